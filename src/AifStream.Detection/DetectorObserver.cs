@@ -1,0 +1,25 @@
+namespace AifStream.Detection;
+
+/// <summary>Hears what a detector does, on the thread that feeds it. Each method does nothing until overridden.</summary>
+public class DetectorObserver
+{
+    /// <summary>A new model scores from this record on.</summary>
+    public virtual void ModelSwapped(ModelSwap swap)
+    {
+    }
+
+    /// <summary>A training failed, and the old model stays.</summary>
+    public virtual void TrainingFailed(Exception cause)
+    {
+    }
+
+    /// <summary>A model was due before its training had ended, so scoring is about to wait.</summary>
+    public virtual void WaitingForTraining()
+    {
+    }
+
+    /// <summary>The key seen longest ago was forgotten to make room for a new one.</summary>
+    public virtual void KeyEvicted()
+    {
+    }
+}
