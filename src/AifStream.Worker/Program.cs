@@ -1,3 +1,8 @@
 using System.CommandLine;
+using AifStream.Worker;
 
-return await new RootCommand("Finds anomalies in Kafka streams and files.").Parse(args).InvokeAsync();
+return await CommandRunner.RunAsync(
+    new RootCommand("Finds anomalies in Kafka streams and files with an Anisotropic Isolation Forest.")
+    {
+    },
+    args);

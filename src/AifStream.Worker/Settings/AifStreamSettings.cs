@@ -1,0 +1,31 @@
+using AifStream.Detection;
+using AifStream.Forest;
+
+namespace AifStream.Worker.Settings;
+
+/// <summary>All the settings. Each property is a section, except that the detector's sections stand beside them.</summary>
+internal sealed record AifStreamSettings
+{
+    /// <summary>The sections that decide the output.</summary>
+    public DetectorOptions Detector { get; init; } = new();
+
+    /// <summary>How the work is spread. Nothing here changes the output.</summary>
+    public ProcessingOptions Processing { get; init; } = new();
+
+    /// <summary>Where probes, metrics and the live page are served.</summary>
+    public HttpOptions Http { get; init; } = new();
+
+    /// <summary>
+    /// .NET's own logging settings, such as <c>LogLevel:Default</c>. <c>Console:FormatterName</c> set to <c>json</c>
+    /// writes one JSON object a line.
+    /// </summary>
+    public IReadOnlyDictionary<string, string> Logging { get; init; } = new Dictionary<string, string>();
+
+    /// <summary>Everything wrong with these settings, whichever command is to use them.</summary>
+    public IEnumerable<SettingError> Validate() =>
+    [
+        .. Detector.Validate(),
+        .. Processing.Validate(),
+        .. Http.Validate(),
+    ];
+}
