@@ -1,0 +1,21 @@
+namespace AifStream.Formats;
+
+/// <summary>What came of decoding one record.</summary>
+/// <param name="Status">What the caller does next.</param>
+/// <param name="Cause">The kind of rejection.</param>
+/// <param name="Reason">Unless accepted, why. It names fields and never holds a value, so it is safe to log.</param>
+public readonly record struct DecodeResult(DecodeStatus Status, RejectionCause Cause, string? Reason)
+{
+    public static DecodeResult Accepted => default;
+
+    internal static DecodeResult TooLarge { get; } =
+        Rejected(RejectionCause.OverLimit, $"the record is larger than the limit of {InputLimits.RecordSize}");
+
+    internal static DecodeResult TooDeep { get; } =
+        Rejected(RejectionCause.OverLimit, $"the record nests deeper than the limit of {InputLimits.Nesting} levels");
+
+    public static DecodeResult Rejected(RejectionCause cause, string reason) =>
+        new(DecodeStatus.Rejected, cause, reason);
+
+    public static DecodeResult Unavailable(string reason) => new(DecodeStatus.Unavailable, RejectionCause.None, reason);
+}

@@ -1,0 +1,41 @@
+using AifStream.Detection;
+
+namespace AifStream.Formats;
+
+/// <summary>
+/// What to take from each record, whatever its format. Every wanted value has a slot: the schema's fields come first,
+/// then the key, the timestamp and the label.
+/// </summary>
+internal sealed class RecordLayout
+{
+    public RecordLayout(InputOptions options, string? label = null)
+    {
+        Options = options;
+        Schema = options.ToSchema();
+        Width = Schema.Fields.Count;
+        string?[] sources = [.. Schema.Fields.Select(options.SourceOf), options.Key, options.Timestamp, label];
+        Sources = [.. sources.Select(source => string.IsNullOrEmpty(source) ? null : source)];
+        Marks = [.. Sources.Select(_ => options.DecimalMark)];
+    }
+
+    public InputOptions Options { get; }
+
+    public RecordSchema Schema { get; }
+
+    public int Width { get; }
+
+    public int KeySlot => Width;
+
+    public int TimeSlot => Width + 1;
+
+    public int LabelSlot => Width + 2;
+
+    /// <summary>The path or column of each slot; null where none is wanted.</summary>
+    public string?[] Sources { get; }
+
+    /// <summary>The decimal mark of each slot.</summary>
+    public DecimalMark[] Marks { get; init; }
+
+    /// <summary>Set where nobody asked for the timestamp, so that a bad one must not cost the record.</summary>
+    public bool TimeIsOptional { get; init; }
+}

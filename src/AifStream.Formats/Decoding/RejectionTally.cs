@@ -1,0 +1,58 @@
+using AifStream.Forest;
+
+namespace AifStream.Formats;
+
+/// <summary>Counts rejections by reason, and words the advice that they add up to.</summary>
+public sealed class RejectionTally
+{
+    private const int MostReasons = 1000;
+
+    private readonly Dictionary<string, long> _counts = [];
+
+    public long Count { get; private set; }
+
+    /// <summary>The reason given most often; of equals, the first in order.</summary>
+    public string? Commonest => _counts
+        .OrderByDescending(reason => reason.Value)
+        .ThenBy(reason => reason.Key, StringComparer.Ordinal)
+        .FirstOrDefault().Key;
+
+    /// <summary>Whether so many of <paramref name="records"/> were rejected that the settings are in doubt.</summary>
+    public bool IsNearlyAllOf(long records) => Count > 0 && Count >= 0.9 * records;
+
+    public void Add(string reason)
+    {
+        Count++;
+        if (_counts.TryGetValue(reason, out var count) || _counts.Count < MostReasons)
+        {
+            _counts[reason] = count + 1;
+        }
+    }
+
+    public void Clear()
+    {
+        Count = 0;
+        _counts.Clear();
+    }
+
+    /// <summary>The commonest reason, the fields that were seen, and the nearest to each that was not.</summary>
+    public string Advise(IEnumerable<string> wanted, IReadOnlyList<string> seen)
+    {
+        var advice = $"The commonest reason: {Commonest}.";
+        if (seen.Count == 0)
+        {
+            return advice;
+        }
+
+        var hints = wanted.Where(name => Names.IndexOf(seen, name) < 0).Take(5)
+            .Select(name => (Name: name, Nearest: Nearest(seen, name)))
+            .Where(hint => hint.Nearest is not null)
+            .Select(hint => $" For {DisplayText.Quote(hint.Name)}, did you mean {DisplayText.Quote(hint.Nearest!)}?");
+        return $"{advice} The fields seen: {DisplayText.List(seen)}.{string.Concat(hints)}";
+    }
+
+    /// <summary>The field that <paramref name="name"/> is a slip for, or the same name inside an envelope.</summary>
+    internal static string? Nearest(IReadOnlyList<string> seen, string name) =>
+        seen.FirstOrDefault(path => path.EndsWith($".{name}", StringComparison.OrdinalIgnoreCase))
+        ?? Names.Nearest(seen.Where(path => path.Length <= 2 * name.Length + 2), name);
+}

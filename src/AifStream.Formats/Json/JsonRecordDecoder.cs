@@ -1,0 +1,154 @@
+using System.Buffers;
+using System.Text.Json;
+using AifStream.Detection;
+
+namespace AifStream.Formats;
+
+/// <summary>Decodes one JSON record at a time, for messages and files alike.</summary>
+internal sealed class JsonRecordDecoder(RecordLayout layout)
+{
+    private static readonly DecodeResult NotJson = Malformed("the record is not valid JSON");
+    private static readonly DecodeResult NotRecord = Malformed("the record is not a JSON object or array");
+
+    private readonly DecodeResult _wrongLength =
+        Malformed($"the record is an array, but not of one value for each of the {layout.Width} features");
+
+    private readonly RecordDraft _draft = new(layout);
+    private readonly PathNode _byName = PathNode.ByName(layout);
+    private readonly PathNode _byPosition = PathNode.ByPosition(layout.Width);
+    private readonly Match[] _matches = new Match[layout.Sources.Length];
+    private readonly ArrayBufferWriter<byte> _unescaped = new();
+    private readonly ArrayBufferWriter<byte> _repaired = new();
+
+    private enum Match : byte
+    {
+        None,
+        Loose,
+        Exact,
+    }
+
+    /// <summary>The label of the record that was accepted last.</summary>
+    public bool? Label => _draft.Label;
+
+    public DecodeResult Decode(ReadOnlySpan<byte> json, ReadOnlySpan<byte> key, DateTime? time, RecordBatch into)
+    {
+        if (json.Length > InputLimits.RecordBytes)
+        {
+            return DecodeResult.TooLarge;
+        }
+
+        json = JsonText.WithoutMark(json);
+        if (json.TrimStart(" \t\r\n"u8) is not [(byte)'{' or (byte)'[', ..])
+        {
+            return NotRecord;
+        }
+
+        var result = Read(json);
+        if (result.Cause == RejectionCause.Malformed && JsonText.TryQuoteNonFinite(json, _repaired))
+        {
+            result = Read(_repaired.WrittenSpan);
+        }
+
+        return result.Status == DecodeStatus.Accepted ? _draft.Commit(into, key, time) : result;
+    }
+
+    private static DecodeResult Malformed(string reason) => DecodeResult.Rejected(RejectionCause.Malformed, reason);
+
+    private DecodeResult Read(ReadOnlySpan<byte> json)
+    {
+        _draft.Clear();
+        _matches.AsSpan().Clear();
+        var reader = new Utf8JsonReader(json, JsonText.ReaderOptions);
+        try
+        {
+            reader.Read();
+            var fits = true;
+            if (reader.TokenType == JsonTokenType.StartArray && !_byName.HasElements)
+            {
+                fits = ReadArray(ref reader, _byPosition, Match.Exact) == layout.Width;
+            }
+            else
+            {
+                ReadValue(ref reader, _byName, Match.Exact);
+            }
+
+            // The reader throws if anything follows the record.
+            reader.Read();
+            return fits ? DecodeResult.Accepted : _wrongLength;
+        }
+        catch (JsonException)
+        {
+            return JsonText.IsAtDepthLimit(in reader, json) ? DecodeResult.TooDeep : NotJson;
+        }
+    }
+
+    private void ReadValue(ref Utf8JsonReader reader, PathNode? node, Match match)
+    {
+        foreach (var slot in node?.Slots ?? [])
+        {
+            Fill(in reader, slot, match);
+        }
+
+        switch (reader.TokenType)
+        {
+            case JsonTokenType.StartObject when node is { HasProperties: true }:
+                ReadObject(ref reader, node, match);
+                break;
+            case JsonTokenType.StartArray when node is { HasElements: true }:
+                ReadArray(ref reader, node, match);
+                break;
+            case JsonTokenType.StartObject or JsonTokenType.StartArray:
+                reader.Skip();
+                break;
+        }
+    }
+
+    private void ReadObject(ref Utf8JsonReader reader, PathNode node, Match match)
+    {
+        while (reader.Read() && reader.TokenType == JsonTokenType.PropertyName)
+        {
+            var property = node.FindProperty(JsonText.Unescape(in reader, _unescaped), out var isExact);
+            reader.Read();
+            ReadValue(ref reader, property, isExact ? match : Match.Loose);
+        }
+    }
+
+    private int ReadArray(ref Utf8JsonReader reader, PathNode node, Match match)
+    {
+        var length = 0;
+        while (reader.Read() && reader.TokenType != JsonTokenType.EndArray)
+        {
+            ReadValue(ref reader, node.FindElement(length++), match);
+        }
+
+        return length;
+    }
+
+    private void Fill(ref readonly Utf8JsonReader reader, int slot, Match match)
+    {
+        // An exact name beats a loose one in either order. Between equals there is no telling which was meant.
+        if (match <= _matches[slot])
+        {
+            if (match == _matches[slot])
+            {
+                _draft.SetState(slot, FieldState.Repeated);
+            }
+
+            return;
+        }
+
+        _matches[slot] = match;
+        switch (reader.TokenType)
+        {
+            case JsonTokenType.Number or JsonTokenType.True or JsonTokenType.False:
+                _draft.SetLiteral(slot, reader.ValueSpan);
+                break;
+            case JsonTokenType.String:
+                _draft.SetText(slot, JsonText.Unescape(in reader, _unescaped));
+                break;
+            default:
+                _draft.SetState(slot, reader.TokenType == JsonTokenType.Null ? FieldState.Gap : FieldState.NotScalar);
+                break;
+        }
+    }
+}

@@ -1,0 +1,25 @@
+using AifStream.Forest;
+
+namespace AifStream.Formats;
+
+/// <summary>The <c>Input:SchemaRegistry</c> section of the settings.</summary>
+public sealed record SchemaRegistryOptions
+{
+    /// <summary>The registry's address, or several with commas between. Default unset, for plain JSON only.</summary>
+    public string? Url { get; init; }
+
+    /// <summary>Passed to Confluent's client, such as <c>basic.auth.user.info</c> or <c>ssl.ca.location</c>.</summary>
+    public IReadOnlyDictionary<string, string> Client { get; init; } = new Dictionary<string, string>();
+
+    /// <summary>Everything wrong with these options. No message repeats a value, which may be a secret.</summary>
+    public IEnumerable<SettingError> Validate()
+    {
+        if (!string.IsNullOrEmpty(Url) && !Url.Split(',', StringSplitOptions.TrimEntries).All(IsWebAddress))
+        {
+            yield return new("Input:SchemaRegistry:Url", "must be an http:// or https:// address.");
+        }
+    }
+
+    private static bool IsWebAddress(string text) =>
+        Uri.TryCreate(text, UriKind.Absolute, out var address) && address.Scheme is "http" or "https";
+}

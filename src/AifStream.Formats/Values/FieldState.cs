@@ -1,0 +1,17 @@
+namespace AifStream.Formats;
+
+/// <summary>What came of reading one field of a record.</summary>
+internal enum FieldState : byte
+{
+    Missing,
+    Present,
+    Gap,
+    NotNumber,
+    NotFinite,
+    OtherDecimalMark,
+    NotTime,
+    UnsettledDateOrder,
+    NotScalar,
+    Repeated,
+    TooLong,
+}
