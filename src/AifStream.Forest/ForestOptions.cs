@@ -33,6 +33,6 @@ public sealed record ForestOptions
         .. SettingChecks.InRange("Forest:ExtensionLevel", ExtensionLevel ?? 0, 0, (featureCount - 1) ?? int.MaxValue),
         .. SettingChecks.Defined("Forest:Scaling", Scaling),
         .. SettingChecks.Defined("Forest:Scoring", Scoring),
-        .. SettingChecks.Defined("Forest:Kernel", Kernel),
+        .. KernelChoice.Validate(Kernel),
     ];
 }

@@ -1,0 +1,56 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace AifStream.Forest;
+
+/// <summary>
+/// Scaled records laid out feature by feature, so that a vector's lanes hold records, and the kernels' working state
+/// beside them. Small enough to stay in the first-level cache while a tree passes over it. One for each thread.
+/// </summary>
+internal sealed unsafe class RecordTile
+{
+    public const int Capacity = 256;
+
+    /// <summary>One cache line more than a power of two, or all features would compete for the same cache sets.</summary>
+    public const int Stride = Capacity + CacheLine;
+
+    private const int CacheLine = 16;
+    private const int StateRows = 3;
+
+    [ThreadStatic]
+    private static RecordTile? Current;
+
+    private readonly float[] _pinned;
+    private readonly int _start;
+    private readonly int _featureCapacity;
+
+    private RecordTile(int featureCount)
+    {
+        _featureCapacity = featureCount;
+        _pinned = GC.AllocateArray<float>(((StateRows + featureCount) * Stride) + CacheLine, pinned: true);
+        var address = (nuint)Unsafe.AsPointer(ref MemoryMarshal.GetArrayDataReference(_pinned));
+        _start = CacheLine - (int)(address / sizeof(float) % CacheLine);
+    }
+
+    public int Count { get; private set; }
+
+    /// <summary>Each record's path lengths so far.</summary>
+    public Span<float> Sums => _pinned.AsSpan(_start, Count);
+
+    /// <summary>Rows of <see cref="Stride"/> floats: sums, slots, survivals, then each feature.</summary>
+    public float* Rows => (float*)Unsafe.AsPointer(ref _pinned[_start]);
+
+    public static RecordTile ForThisThread(int featureCount) =>
+        Current?._featureCapacity >= featureCount ? Current : Current = new RecordTile(featureCount);
+
+    /// <summary>The value of a feature stands at its number times <see cref="Stride"/>.</summary>
+    public Span<float> ValuesOf(int record) => _pinned.AsSpan(_start + (StateRows * Stride) + record);
+
+    /// <summary>Starts on new records. Lanes past them keep old finite values, which are scored and ignored.</summary>
+    public void Reset(int count)
+    {
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(count, Capacity);
+        Count = count;
+        _pinned.AsSpan(_start, Capacity).Clear();
+    }
+}

@@ -1,0 +1,132 @@
+using System.Numerics;
+
+namespace AifStream.Forest;
+
+/// <summary>The paper's Algorithm 2, a level at a time. Its buffers serve every tree of a forest; not thread-safe.</summary>
+internal sealed class TreeGrower(TrainingRows rows, NormalSampler normals, int sampleSize)
+{
+    private readonly int _depthLimit = BitOperations.Log2((uint)sampleSize - 1) + 1;
+    private readonly int[] _everyFeature = [.. Enumerable.Range(0, rows.FeatureCount)];
+    private readonly float[] _sides = new float[sampleSize];
+    private readonly float[] _lows = new float[rows.Stride];
+    private readonly float[] _highs = new float[rows.Stride];
+    private readonly List<TreeLevel> _levels = [];
+    private List<Node> _nodes = [];
+    private List<Node> _children = [];
+    private float[] _weights = [];
+    private int[] _features = [];
+    private int[] _featureCounts = [];
+    private readonly int[] _columns = new int[rows.FeatureCount];
+
+    /// <summary>Grows a tree from the numbered rows, and reorders <paramref name="sample"/>.</summary>
+    public Tree Grow(Span<int> sample, ref SplitMix random)
+    {
+        _levels.Clear();
+        _nodes.Add(new Node(0, sample.Length));
+        while (_nodes.Count > 0)
+        {
+            var level = new TreeLevel(_nodes.Count + 1, DrawNormals(ref random));
+            _levels.Add(level);
+            for (var node = 0; node < _nodes.Count; node++)
+            {
+                Split(level, node, sample, ref random);
+            }
+
+            (_nodes, _children) = (_children, _nodes);
+            _children.Clear();
+        }
+
+        return new Tree([.. _levels]);
+    }
+
+    /// <summary>Draws every normal of a level, and returns the features that they use between them.</summary>
+    private int[] DrawNormals(ref SplitMix random)
+    {
+        var width = normals.MostFeatures;
+        if (_featureCounts.Length < _nodes.Count)
+        {
+            _featureCounts = new int[2 * _nodes.Count];
+            _features = new int[_featureCounts.Length * width];
+            _weights = new float[_featureCounts.Length * width];
+        }
+
+        Array.Clear(_columns);
+        for (var node = 0; node < _nodes.Count; node++)
+        {
+            var features = _features.AsSpan(node * width, width);
+            _featureCounts[node] = normals.Draw(features, _weights.AsSpan(node * width, width), ref random);
+            foreach (var feature in features[.._featureCounts[node]])
+            {
+                _columns[feature] = TreeLevel.NormalColumn;
+            }
+        }
+
+        var used = _columns.Contains(0) ? Array.FindAll(_everyFeature, feature => _columns[feature] != 0) : _everyFeature;
+        for (var i = 0; i < used.Length; i++)
+        {
+            _columns[used[i]] += i;
+        }
+
+        return used;
+    }
+
+    private void Split(TreeLevel level, int node, Span<int> sample, ref SplitMix random)
+    {
+        var (start, count) = _nodes[node];
+        var slot = node + TreeLevel.RootSlot;
+        var members = sample.Slice(start, count);
+        var features = _features.AsSpan(node * normals.MostFeatures, _featureCounts[node]);
+        var weights = _weights.AsSpan(node * normals.MostFeatures, features.Length);
+
+        rows.Bound(members, features, _lows, _highs);
+        var offset = 0.0;
+        for (var i = 0; i < features.Length; i++)
+        {
+            var feature = features[i];
+            offset += weights[i] * (_lows[feature] + (random.NextUnit() * ((double)_highs[feature] - _lows[feature])));
+            level[_columns[feature], slot] = weights[i];
+        }
+
+        var bias = (float)-offset;
+        rows.Project(members, features, weights, bias, _sides);
+        var left = Partition(members, _sides, out var low, out var high);
+
+        // Identical rows have a range of no width, which would divide 0 by 0.
+        var margin = (Math.Max(Math.Abs(low), Math.Abs(high)) * 1e-6f) + 1e-15f;
+        level[TreeLevel.BiasColumn, slot] = bias;
+        level[TreeLevel.LowColumn, slot] = low - margin;
+        level[TreeLevel.HighColumn, slot] = high + margin;
+        level[TreeLevel.LeftColumn, slot] = EdgeTo(new Node(start, left));
+        level[TreeLevel.RightColumn, slot] = EdgeTo(new Node(start + left, count - left));
+    }
+
+    private float EdgeTo(Node child)
+    {
+        if (child.Count <= 1 || _levels.Count == _depthLimit)
+        {
+            return -(float)(1 + ExpectedDepth.Of(child.Count));
+        }
+
+        _children.Add(child);
+        return _children.Count;
+    }
+
+    // Swaps whatever the side, because a branch on it is mispredicted half the time.
+    private static int Partition(Span<int> members, ReadOnlySpan<float> sides, out float low, out float high)
+    {
+        var (least, most, left) = (sides[0], sides[0], 0);
+        for (var i = 0; i < members.Length; i++)
+        {
+            var side = sides[i];
+            least = float.MinNative(least, side);
+            most = float.MaxNative(most, side);
+            (members[i], members[left]) = (members[left], members[i]);
+            left += side <= 0 ? 1 : 0;
+        }
+
+        (low, high) = (least, most);
+        return left;
+    }
+
+    private readonly record struct Node(int Start, int Count);
+}
