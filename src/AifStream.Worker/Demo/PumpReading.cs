@@ -1,0 +1,7 @@
+namespace AifStream.Worker.Demo;
+
+/// <summary>One message from a simulated pump.</summary>
+/// <param name="Pump">Its name, which is the message's key.</param>
+/// <param name="Json">The message's value.</param>
+/// <param name="Onset">The fault that begins with this reading, if any.</param>
+internal sealed record PumpReading(string Pump, byte[] Json, PumpFault? Onset);
