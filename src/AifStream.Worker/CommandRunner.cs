@@ -1,5 +1,6 @@
 using System.CommandLine;
 using AifStream.Forest;
+using AifStream.Formats;
 using AifStream.Worker.Settings;
 
 namespace AifStream.Worker;
@@ -38,7 +39,7 @@ internal static class CommandRunner
             WriteError(line);
         }
 
-        return failure is SettingsException ? ExitCodes.Refused : ExitCodes.Failed;
+        return failure is SettingsException or InputException ? ExitCodes.Refused : ExitCodes.Failed;
     }
 
     private static int RefuseUsage(ParseResult parsed)

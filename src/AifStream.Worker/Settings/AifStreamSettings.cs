@@ -1,11 +1,19 @@
 using AifStream.Detection;
 using AifStream.Forest;
+using AifStream.Formats;
+using AifStream.Kafka;
 
 namespace AifStream.Worker.Settings;
 
 /// <summary>All the settings. Each property is a section, except that the detector's sections stand beside them.</summary>
 internal sealed record AifStreamSettings
 {
+    /// <summary>The brokers, the group and the topics.</summary>
+    public KafkaOptions Kafka { get; init; } = new();
+
+    /// <summary>How records are read.</summary>
+    public InputOptions Input { get; init; } = new();
+
     /// <summary>The sections that decide the output.</summary>
     public DetectorOptions Detector { get; init; } = new();
 
@@ -22,10 +30,18 @@ internal sealed record AifStreamSettings
     public IReadOnlyDictionary<string, string> Logging { get; init; } = new Dictionary<string, string>();
 
     /// <summary>Everything wrong with these settings, whichever command is to use them.</summary>
-    public IEnumerable<SettingError> Validate() =>
-    [
-        .. Detector.Validate(),
-        .. Processing.Validate(),
-        .. Http.Validate(),
-    ];
+    public IEnumerable<SettingError> Validate()
+    {
+        var input = Input.Validate().ToList();
+        var knowsFeatures = Input.Features.Count > 0
+            && !input.Exists(error => error.Key is "Input:Features" or "Input:Categories" or "Input:Ignore");
+        return
+        [
+            .. Kafka.Validate(),
+            .. input,
+            .. Detector.Validate(knowsFeatures ? Input.ToSchema() : null),
+            .. Processing.Validate(),
+            .. Http.Validate(),
+        ];
+    }
 }

@@ -1,3 +1,4 @@
+using System.Net;
 using AifStream.Forest;
 
 namespace AifStream.Worker.Settings;
@@ -25,7 +26,7 @@ internal sealed record HttpOptions
     {
         foreach (var address in Addresses.Where(address => !IsAddress(address)))
         {
-            yield return new("Http:Urls", $"'{address}' is not an address such as http://127.0.0.1:9464 or http://*:9464.");
+            yield return new("Http:Urls", $"must be http://, an IP address or *, and a port, but is '{address}'.");
         }
 
         if (StuckAfter < TimeSpan.FromSeconds(1))
@@ -34,7 +35,7 @@ internal sealed record HttpOptions
         }
     }
 
-    // By hand, because System.Uri refuses http://*:9464 and would add to the start-up of every file command.
+    // By hand, because System.Uri refuses http://*:9464.
     private static bool IsAddress(string address)
     {
         const string Scheme = "http://";
@@ -45,6 +46,10 @@ internal sealed record HttpOptions
 
         var hostAndPort = address.AsSpan(Scheme.Length).TrimEnd('/');
         var colon = hostAndPort.LastIndexOf(':');
-        return colon > 0 && !hostAndPort.ContainsAny("/@ ") && ushort.TryParse(hostAndPort[(colon + 1)..], out _);
+        return colon > 0 && IsHost(hostAndPort[..colon]) && ushort.TryParse(hostAndPort[(colon + 1)..], out _);
     }
+
+    // No other names, because Kestrel would take any of them to mean every interface.
+    private static bool IsHost(ReadOnlySpan<char> host) =>
+        host is "127.0.0.1" or "localhost" or "*" or "+" || IPAddress.TryParse(host, out _);
 }

@@ -8,8 +8,7 @@ internal sealed class Secrets
 {
     private static readonly string[] Marks =
     [
-        "password", "secret", "passphrase", "token", "user.info", "userinfo", "key.pem", "jaas.config",
-        "oauthbearer.config",
+        "password", "secret", "passphrase", "token", "user.info", "key.pem", "jaas.config", "oauthbearer.config",
     ];
 
     private readonly Lock _adding = new();
@@ -22,10 +21,27 @@ internal sealed class Secrets
     public static bool MayHoldOne(string text) =>
         Marks.Any(mark => text.Replace('_', '.').Contains(mark, StringComparison.OrdinalIgnoreCase));
 
-    public static bool IsSecretSetting(string key) =>
-        Marks.Any(mark => key.EndsWith(mark, StringComparison.OrdinalIgnoreCase));
+    /// <summary>Remembers whatever is secret in one setting.</summary>
+    public void Notice(string key, string value)
+    {
+        if (key.Contains(":Client:", StringComparison.Ordinal) && Marks.Any(mark => key.EndsWith(mark, StringComparison.Ordinal)))
+        {
+            Add(value);
+        }
+        else if (key.EndsWith("Url", StringComparison.OrdinalIgnoreCase))
+        {
+            // The user:password of each scheme://user:password@host.
+            foreach (var address in value.Split("://").Skip(1).Where(address => address.Contains('@')))
+            {
+                Add(address[..address.LastIndexOf('@')]);
+            }
+        }
+    }
 
-    public void Add(string value)
+    public string Hide(string text) =>
+        _values.Aggregate(text, (shown, secret) => shown.Replace(secret, "***", StringComparison.Ordinal));
+
+    private void Add(string value)
     {
         if (string.IsNullOrWhiteSpace(value))
         {
@@ -38,7 +54,4 @@ internal sealed class Secrets
             _values = [.. _values.Append(value).Distinct().OrderByDescending(secret => secret.Length)];
         }
     }
-
-    public string Hide(string text) =>
-        _values.Aggregate(text, (shown, secret) => shown.Replace(secret, "[hidden]", StringComparison.Ordinal));
 }

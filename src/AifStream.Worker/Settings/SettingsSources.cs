@@ -40,7 +40,8 @@ internal sealed record SettingsSources
         ReadVariables(tree, warnings);
         ReadAssignments(tree, Assignments);
 
-        var settings = tree.Build(new AifStreamSettings()) with { Detector = tree.Build(new DetectorOptions()) };
+        var settings = tree.Build(new AifStreamSettings());
+        settings = settings with { Detector = tree.Build(new DetectorOptions { Gaps = settings.Input.Gaps }) };
         SettingsException.ThrowIfAny([.. tree.Errors, .. settings.Validate(), .. check?.Invoke(settings) ?? []]);
         return settings;
     }

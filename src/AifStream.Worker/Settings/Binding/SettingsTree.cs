@@ -102,10 +102,7 @@ internal sealed class SettingsTree(SettingShape shape)
         {
             node.Text = text;
             Touch(node);
-            if (node.Shape.Type == typeof(string) && Secrets.IsSecretSetting(node.Key))
-            {
-                Secrets.Known.Add(text);
-            }
+            Secrets.Known.Notice(node.Key, text);
         }
         else if (text.AsSpan().TrimStart() is ['[' or '{', ..])
         {
