@@ -5,6 +5,9 @@ namespace AifStream.Detection;
 /// <summary>Every setting that decides a detector's output. Each property but the gaps is a section of the settings.</summary>
 public sealed record DetectorOptions
 {
+    /// <summary>What the forest sees of each record.</summary>
+    public FeatureOptions Features { get; init; } = new();
+
     /// <summary>The forest's size, scaling and scoring.</summary>
     public ForestOptions Forest { get; init; } = new();
 
@@ -14,13 +17,45 @@ public sealed record DetectorOptions
     /// <summary>What is learned from, and when.</summary>
     public WindowOptions Window { get; init; } = new();
 
+    /// <summary>What a record is compared with.</summary>
+    public ModelOptions Model { get; init; } = new();
+
     /// <summary>Which scores are anomalies, and which anomalies alert.</summary>
     public AlertOptions Alerts { get; init; } = new();
 
     /// <summary>What becomes of a record that lacks a value: the setting <c>Input:Gaps</c>.</summary>
     public GapPolicy Gaps { get; init; }
 
+    /// <summary>The keys of the settings that make every record need a timestamp.</summary>
+    public IEnumerable<string> SettingsThatNeedTime() =>
+    [
+        .. Window.Duration is null ? [] : new[] { "Window:Duration" },
+        .. Alerts.Smoothing.Duration == TimeSpan.Zero ? [] : new[] { "Alerts:Smoothing" },
+        .. Alerts.Cooldown.Duration == TimeSpan.Zero ? [] : new[] { "Alerts:Cooldown" },
+        .. Features.Derived.Index().Where(feature => feature.Item.NeedsTime).Select(feature => $"Features:Derived:{feature.Index}"),
+    ];
+
+    /// <summary>The features that the forest sees of such records: the fields, then the derived ones, less those omitted.</summary>
+    public IReadOnlyList<string> FeatureNames(RecordSchema schema) => Features.NamesFor(schema);
+
     /// <summary>Everything wrong with these options.</summary>
     /// <param name="schema">The records' fields. Without it, what depends on them is left unchecked.</param>
-    public IEnumerable<SettingError> Validate(RecordSchema? schema = null) => Forest.Validate(schema?.Fields.Count);
+    public IEnumerable<SettingError> Validate(RecordSchema? schema = null)
+    {
+        var features = schema is not null && FeatureNames(schema) is { Count: > 0 } names ? names : null;
+        var sensitivityErrors = Sensitivity.Validate(features).ToList();
+        return
+        [
+            .. Features.Validate(schema),
+            .. Forest.Validate(features?.Count),
+            .. sensitivityErrors,
+            .. features is not null && sensitivityErrors.Count == 0 && Forest.ExtensionLevel == 0
+                ? SensitivityModel.Create(Sensitivity, features).Validate(Forest)
+                : [],
+            .. Window.Validate(),
+            .. Model.Validate(),
+            .. Alerts.Validate(features),
+            .. SettingChecks.Defined("Input:Gaps", Gaps),
+        ];
+    }
 }

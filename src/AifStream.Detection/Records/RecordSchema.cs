@@ -29,4 +29,7 @@ public sealed class RecordSchema
 
     /// <summary>Whether the field holds text.</summary>
     public bool IsCategory(int field) => _isCategory[field];
+
+    internal bool HasSameFields(RecordSchema other) =>
+        this == other || (Fields.SequenceEqual(other.Fields) && _isCategory.AsSpan().SequenceEqual(other._isCategory));
 }

@@ -22,6 +22,11 @@ internal static class BinaryExtensions
         return values;
     }
 
+    public static T[] ReadArray<T>(this BinaryReader reader, int length)
+        where T : unmanaged => reader.ReadArray<T>() is var values && values.Length == length
+        ? values
+        : throw new InvalidDataException($"a list has {values.Length} items where {length} belong.");
+
     public static void WriteList<T>(this BinaryWriter writer, IReadOnlyCollection<T> items, Action<T> write)
     {
         writer.Write7BitEncodedInt(items.Count);

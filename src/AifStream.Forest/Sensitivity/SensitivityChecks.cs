@@ -45,9 +45,10 @@ internal static class SensitivityChecks
         .. CheckNames($"{key}:Features", part.Features, features),
         .. part.Features.SelectMany(feature => NotNegative($"{key}:Features:{feature.Key}", feature.Value)),
         .. part.Directions.SelectMany((direction, i) => CheckDirection($"{key}:Directions:{i}", direction, features)),
-        .. part.Covariance.Count > 0 && part.Features.Count + part.Directions.Count > 0
-            ? [new SettingError($"{key}:Covariance", "cannot stand beside Features or Directions. Give one or the other.")]
-            : Array.Empty<SettingError>(),
+        .. SettingChecks.Require(
+            $"{key}:Covariance",
+            part.Covariance.Count == 0 || part.Features.Count + part.Directions.Count == 0,
+            "cannot stand beside Features or Directions. Give one or the other."),
         .. part.Covariance.Count > 0 && FaultOf(part.Covariance, features) is { } fault
             ? [new SettingError($"{key}:Covariance", fault)]
             : Array.Empty<SettingError>(),
@@ -74,9 +75,10 @@ internal static class SensitivityChecks
         .. NotNegative($"{key}:Sensitivity", direction.Sensitivity),
         .. CheckNames($"{key}:Vector", direction.Vector, features),
         .. direction.Vector.SelectMany(part => SettingChecks.InRange($"{key}:Vector:{part.Key}", part.Value, -Largest, Largest)),
-        .. direction.Vector.Values.All(weight => weight == 0)
-            ? [new SettingError($"{key}:Vector", "is zero, so it points nowhere. Give at least one feature a weight.")]
-            : Array.Empty<SettingError>(),
+        .. SettingChecks.Require(
+            $"{key}:Vector",
+            direction.Vector.Values.Any(weight => weight != 0),
+            "is zero, so it points nowhere. Give at least one feature a weight."),
     ];
 
     private static string? FaultOf(IReadOnlyList<IReadOnlyList<double>> matrix, IReadOnlyList<string>? features)

@@ -3,6 +3,10 @@ namespace AifStream.Forest;
 /// <summary>Checks that every section of the settings shares, so that their messages read alike.</summary>
 public static class SettingChecks
 {
+    /// <summary>An error with <paramref name="message"/> unless <paramref name="holds"/>.</summary>
+    public static IEnumerable<SettingError> Require(string key, bool holds, string message) =>
+        holds ? [] : [new(key, message)];
+
     /// <summary>An error unless <paramref name="value"/> lies between the bounds, both included.</summary>
     public static IEnumerable<SettingError> InRange(string key, double value, double least, double most) =>
         value >= least && value <= most

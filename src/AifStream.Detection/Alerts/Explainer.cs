@@ -1,0 +1,124 @@
+using AifStream.Forest;
+
+namespace AifStream.Detection;
+
+/// <summary>
+/// Says which features made a record strange by asking its model, so shares follow the sensitivities. A feature counts
+/// by how much putting it back to normal lengthens the record's paths, and how much it alone shortens a normal one's.
+/// </summary>
+internal sealed class Explainer
+{
+    private const int MostFeatures = 8;
+    private const double LeastShare = 0.01;
+
+    private readonly FeaturePlan _plan;
+    private readonly AlertLimit?[] _limits;
+    private double[] _probes = [];
+    private double[] _scores = [];
+
+    public Explainer(FeaturePlan plan, AlertOptions options)
+    {
+        _plan = plan;
+        _limits = new AlertLimit?[plan.Width];
+        foreach (var (name, limit) in options.Limits)
+        {
+            _limits[Names.IndexOf(plan.Features, name)] = limit;
+        }
+    }
+
+    /// <summary>Each feature's share of the anomaly. They add up to 1.</summary>
+    public double[] Shares(DetectorModel model, ReadOnlySpan<double> row)
+    {
+        var width = row.Length;
+        double[] centres = [.. model.Forest.Scaler.Centres];
+        if (_scores.Length == 0)
+        {
+            (_probes, _scores) = (new double[2 * (width + 1) * width], new double[2 * (width + 1)]);
+        }
+
+        // Pairs of probes: one pair for each feature, and last the record itself and the centre.
+        for (var feature = 0; feature <= width; feature++)
+        {
+            var without = _probes.AsSpan(2 * feature * width, width);
+            var alone = _probes.AsSpan(((2 * feature) + 1) * width, width);
+            row.CopyTo(without);
+            centres.CopyTo(alone);
+            if (feature < width)
+            {
+                (without[feature], alone[feature]) = (centres[feature], row[feature]);
+            }
+        }
+
+        model.Forest.Score(_probes, _scores);
+        var shares = new double[width];
+        for (var feature = 0; feature < width; feature++)
+        {
+            var gain = Math.Max(0, StableMath.Log(_scores[^2] / _scores[2 * feature]))
+                + Math.Max(0, StableMath.Log(_scores[(2 * feature) + 1] / _scores[^1]));
+
+            // Squared, as deviations add up. The last term decides only where the model cannot tell features apart.
+            var deviation = Math.Abs(model.Forest.Scaler.Scale(feature, row[feature]));
+            shares[feature] = (gain * gain) + (1e-40 * (deviation + 1e-9));
+        }
+
+        var total = shares.Sum();
+        return Array.ConvertAll(shares, share => share / total);
+    }
+
+    /// <summary>
+    /// Holds an anomaly back if its strongest feature moved outside its limit, and the record would be normal without
+    /// the moves that are outside theirs.
+    /// </summary>
+    public Suppression CheckLimits(DetectorModel model, PreparedRecord record, double[] shares)
+    {
+        var verdict = Check(model, record, Array.IndexOf(shares, shares.Max()));
+        if (verdict == Suppression.None)
+        {
+            return verdict;
+        }
+
+        var rest = record.Row.ToArray();
+        for (var feature = 0; feature < rest.Length; feature++)
+        {
+            rest[feature] = Check(model, record, feature) == Suppression.None ? rest[feature] : model.Forest.Scaler.Centres[feature];
+        }
+
+        return model.Forest.Score(rest) > model.UnsmoothedThreshold ? Suppression.None : verdict;
+    }
+
+    public IReadOnlyList<FeatureShare> Describe(DetectorModel model, PreparedRecord record, double[] shares)
+    {
+        List<FeatureShare> described = [];
+        foreach (var feature in Enumerable.Range(0, shares.Length).OrderByDescending(i => shares[i]).Take(MostFeatures))
+        {
+            if (described.Count == 0 || shares[feature] >= LeastShare)
+            {
+                described.Add(Describe(model, record, feature, Math.Floor(shares[feature] * 1e4) / 1e4));
+            }
+        }
+
+        return described;
+    }
+
+    private static double Expected(DetectorModel model, PreparedRecord record, int feature) =>
+        record.KeyCentres.IsEmpty ? model.Forest.Scaler.Centres[feature] : record.KeyCentres[feature];
+
+    private FeatureShare Describe(DetectorModel model, PreparedRecord record, int feature, double share)
+    {
+        var name = _plan.Features[feature];
+        if (_plan.CategoryOf(feature) is not { } field || record.Summary?.Categories[field] is not { } counts)
+        {
+            return new FeatureShare(name, record.Values[feature], Expected(model, record, feature), share);
+        }
+
+        var code = record.Fields[field];
+        return new FeatureShare(name, counts.Frequency(code), counts.Frequency(counts.Commonest), share)
+        {
+            Text = record.TextOf(field) is { IsEmpty: false } text ? text.ToArray() : counts.TextOf(code),
+            ExpectedText = counts.TextOf(counts.Commonest),
+        };
+    }
+
+    private Suppression Check(DetectorModel model, PreparedRecord record, int feature) =>
+        _limits[feature]?.Check(record.Values[feature] - Expected(model, record, feature)) ?? Suppression.None;
+}

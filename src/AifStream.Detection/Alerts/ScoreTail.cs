@@ -1,0 +1,68 @@
+using AifStream.Forest;
+
+namespace AifStream.Detection;
+
+/// <summary>Where the scores of normal records end.</summary>
+/// <param name="Threshold">The score at the quantile that was asked for.</param>
+/// <param name="Fence">The score that only one in twenty of the normal records above the threshold would pass.</param>
+internal readonly record struct ScoreTail(double Threshold, double Fence)
+{
+    private const int TailRows = 60;
+    private const int EnoughExceedances = 20;
+    private const double FenceDistance = 3;
+
+    /// <summary>Reads the quantile off the scores if enough lie above it, and else fits an exponential tail.</summary>
+    /// <param name="unseen">Each row's score by trees that never saw it. Reordered.</param>
+    /// <param name="seen">Each row's score as the live forest would give it. Reordered.</param>
+    /// <param name="quantile">The share of normal records that must not be flagged.</param>
+    /// <param name="runLength">How many neighbouring scores carry the evidence of one independent score.</param>
+    public static ScoreTail Fit(Span<double> unseen, Span<double> seen, double quantile, double runLength)
+    {
+        var count = unseen.Length;
+        var expected = (1 - quantile) * count;
+        var tailRows = (int)Math.Clamp(Math.Max(Math.Min(TailRows * Math.Sqrt(runLength), count / 4), 3 * expected), 1, count - 1);
+        var start = ToLevel(OrderStatistics.Select(unseen, count - tailRows - 1));
+        var tail = unseen[^tailRows..];
+        tail.Sort();
+        var decay = Decay(tail, start);
+
+        double level;
+        if (expected >= EnoughExceedances || expected >= tailRows)
+        {
+            level = (int)expected < tailRows ? ToLevel(tail[^((int)expected + 1)]) : start;
+        }
+        else
+        {
+            // The further the fit reaches past its rows the less sure it is, and too many alerts cost more than too few.
+            var reach = StableMath.Log((tailRows + 1) / expected);
+            var doubt = Math.Sqrt(runLength / tailRows) * Math.Clamp(1 - (expected / 4), 0, 1);
+            var pastHighest = Math.Max(0, StableMath.Log(4 * runLength / expected));
+            level = Math.Min(start + (decay * reach * (1 + doubt)), ToLevel(tail[^1]) + (decay * (1 + pastHighest)));
+        }
+
+        // Whatever the fit says, no more rows may lie above than chance allows. This also keeps a score that many
+        // rows share from alerting.
+        var mostAbove = Math.Min(count - 1, (int)(expected + (3 * Math.Sqrt(expected))) + (count < TailRows ? 0 : 2));
+        var threshold = Math.Max((float)ToScore(level), OrderStatistics.Select(seen, count - 1 - mostAbove));
+        return new ScoreTail(threshold, Math.Max(threshold, ToScore(ToLevel(threshold) + (FenceDistance * decay))));
+    }
+
+    /// <summary>The tail's mean excess over its start. A few faults among its rows count only as its far end.</summary>
+    private static double Decay(ReadOnlySpan<double> sortedTail, double start)
+    {
+        var byMedian = (ToLevel(sortedTail[(sortedTail.Length - 1) / 2]) - start) / StableMath.Ln2;
+        var farEnd = byMedian * (StableMath.Log(sortedTail.Length) + 2);
+        var sum = 0.0;
+        foreach (var score in sortedTail)
+        {
+            sum += Math.Min(ToLevel(score) - start, farEnd);
+        }
+
+        return sum / sortedTail.Length;
+    }
+
+    // Minus the logarithm of the path length. Scores end at 1, while a level has no end to bend the tail.
+    private static double ToLevel(double score) => -StableMath.Log(-StableMath.Log(Math.Clamp(score, 1e-9, 1 - 1e-7)));
+
+    private static double ToScore(double level) => Math.Min(StableMath.Exp(-StableMath.Exp(-level)), 1 - 1e-7);
+}

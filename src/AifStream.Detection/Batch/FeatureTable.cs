@@ -1,0 +1,43 @@
+using AifStream.Forest;
+
+namespace AifStream.Detection;
+
+/// <summary>A batch's records as the forest sees them, for trying several forests on the same rows.</summary>
+public sealed class FeatureTable
+{
+    private readonly DetectorContext _context;
+
+    private FeatureTable(DetectorContext context, double[] rows, int[] records) =>
+        (_context, Rows, Records) = (context, rows, records);
+
+    /// <summary>The features, derived ones included.</summary>
+    public IReadOnlyList<string> Names => _context.Plan.Features;
+
+    /// <summary>The unscaled features of each usable record, row after row.</summary>
+    public ReadOnlyMemory<double> Rows { get; }
+
+    /// <summary>Where in the batch each row came from.</summary>
+    public IReadOnlyList<int> Records { get; }
+
+    /// <summary>Fills gaps, scores categories, derives features and applies baselines, as a <see cref="BatchModel"/> does.</summary>
+    /// <exception cref="SettingsException">The settings are wrong, or do not fit these fields.</exception>
+    public static FeatureTable From(DetectorOptions options, RecordBatch batch)
+    {
+        var context = WholeBatch.Context(options, batch, null);
+        List<double> rows = [];
+        List<int> records = [];
+        WholeBatch.ForEachReady(context, batch, WholeBatch.Summarise(context, batch), record =>
+        {
+            rows.AddRange(record.Row);
+            records.Add(record.SourceIndex);
+        });
+        return new FeatureTable(context, [.. rows], [.. records]);
+    }
+
+    /// <summary>Grows a forest on the rows. Categories and times keep their natural units, as in a detector.</summary>
+    /// <exception cref="SettingsException">The options or sensitivities cannot be used with these features.</exception>
+    /// <exception cref="TooFewRecordsException">There are fewer than two rows.</exception>
+    public AnisotropicForest Fit(ForestOptions forest, SensitivityOptions sensitivity) => Records.Count >= ForestTrainer.LeastRows
+        ? _context.Plan.NewTrainer(_context.Options with { Forest = forest, Sensitivity = sensitivity }).Fit(Rows.Span, 1)
+        : throw new TooFewRecordsException(Records.Count, Records.Count);
+}

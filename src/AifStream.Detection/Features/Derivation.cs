@@ -1,0 +1,88 @@
+using AifStream.Forest;
+
+namespace AifStream.Detection;
+
+/// <summary>Computes one derived feature. NaN stands for a value that its key has too few records for yet.</summary>
+/// <param name="Kind">How it is computed.</param>
+/// <param name="Source">The column that it is computed from.</param>
+/// <param name="Records">How many records it reaches back.</param>
+/// <param name="HistoryStart">Where its part of a key's history begins.</param>
+internal sealed record Derivation(DerivedKind Kind, int Source, int Records, int HistoryStart)
+{
+    // Keeps sums of squares finite.
+    private const double Largest = 1e150;
+
+    /// <summary>A count, then a ring of values; for a rate, the count, the last value and the last rate.</summary>
+    public int HistoryLength => Kind switch
+    {
+        DerivedKind.Rate => 3,
+        DerivedKind.Difference or DerivedKind.Lag or DerivedKind.Mean or DerivedKind.Spread => 1 + Records,
+        _ => 0,
+    };
+
+    /// <summary>
+    /// The spread over a whole cycle. A window shorter than that sees one hour or day, and the next must not be extreme.
+    /// </summary>
+    public double LeastSpread => Kind switch
+    {
+        DerivedKind.HourOfDay => 3,
+        DerivedKind.DayOfWeek => 2,
+        _ => 0,
+    };
+
+    /// <param name="columns">The record's fields and earlier derived features.</param>
+    /// <param name="history">The key's whole history.</param>
+    /// <param name="time">The record's time.</param>
+    /// <param name="seconds">The time since the key's last record: 0 if out of order, NaN if there was none.</param>
+    public double Compute(ReadOnlySpan<double> columns, Span<double> history, DateTime time, double seconds)
+    {
+        var value = Source < 0 ? 0 : Math.Clamp(columns[Source], -Largest, Largest);
+        var own = history.Slice(HistoryStart, HistoryLength);
+        return double.IsNaN(value) ? value : Kind switch
+        {
+            DerivedKind.Log => Math.CopySign(StableMath.Log(1 + Math.Abs(value)), value),
+            DerivedKind.HourOfDay => time.TimeOfDay.TotalHours,
+            DerivedKind.DayOfWeek => (((int)time.DayOfWeek + 6) % 7) + 1,
+            DerivedKind.Elapsed => seconds,
+            DerivedKind.Rate => Rate(own, value, seconds),
+            DerivedKind.Lag => Push(own, value),
+            DerivedKind.Difference => value - Push(own, value),
+            _ => Roll(own, value),
+        };
+    }
+
+    private static double Rate(Span<double> own, double value, double seconds)
+    {
+        // With no time between two records there is no new rate, so the last one stands.
+        var isFirst = own[0]++ == 0;
+        own[2] = !isFirst && seconds > 0 ? (value - own[1]) / seconds : own[2];
+        own[1] = value;
+        return isFirst ? double.NaN : own[2];
+    }
+
+    /// <summary>Adds a value to the ring, and returns the one that it replaces.</summary>
+    private double Push(Span<double> own, double value)
+    {
+        var count = (long)own[0]++;
+        ref var place = ref own[1 + (int)(count % Records)];
+        var replaced = count < Records ? double.NaN : place;
+        place = value;
+        return replaced;
+    }
+
+    // Summed afresh each time: a running sum would never recover its digits after one huge value.
+    private double Roll(Span<double> own, double value)
+    {
+        Push(own, value);
+        double sum = 0, squares = 0;
+        foreach (var other in own[1..])
+        {
+            sum += other - value;
+            squares += (other - value) * (other - value);
+        }
+
+        return own[0] < Records ? double.NaN
+            : Kind == DerivedKind.Mean ? value + (sum / Records)
+            : Math.Sqrt(Math.Max(0, squares - (sum / Records * sum)) / (Records - 1));
+    }
+}

@@ -1,0 +1,10 @@
+namespace AifStream.Detection;
+
+/// <summary>How one record's features came out.</summary>
+/// <param name="IsReady">Whether it has every feature. If not it was rejected, or its key is warming up.</param>
+/// <param name="Reason">Why it was rejected.</param>
+/// <param name="Filled">The fields whose gaps were filled in.</param>
+/// <param name="Key">Its key's state, where every key is tracked.</param>
+/// <param name="Summary">What was usual when it came.</param>
+internal readonly record struct Preparation(
+    bool IsReady, string? Reason = null, IReadOnlyList<string>? Filled = null, KeyState? Key = null, FieldSummary? Summary = null);

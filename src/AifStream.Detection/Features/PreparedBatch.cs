@@ -1,0 +1,45 @@
+namespace AifStream.Detection;
+
+/// <summary>A stretch of a batch with its features computed, and all that judging needs of that moment. Reused.</summary>
+internal sealed class PreparedBatch(FeaturePlan plan, bool hasBaselines)
+{
+    /// <summary>The most records at a time: enough to share among threads, few enough to stay in cache.</summary>
+    public const int Capacity = 4096;
+
+    private readonly int _fieldCount = plan.Schema.Fields.Count;
+    private double[] _fields = [];
+    private double[] _values = [];
+    private double[] _rows = [];
+    private double[] _centres = [];
+    private int _start;
+
+    public RecordBatch Source { get; private set; } = new(plan.Schema);
+
+    public int Count { get; private set; }
+
+    public Preparation[] Notes { get; private set; } = [];
+
+    public PreparedRecord this[int record] => new(this, record, _start + record);
+
+    public void Reset(RecordBatch source, int start)
+    {
+        (Source, _start, Count) = (source, start, Math.Min(Capacity, source.Count - start));
+        if (Notes.Length < Count)
+        {
+            var capacity = Math.Min(Capacity, 2 * Count);
+            Notes = new Preparation[capacity];
+            _fields = new double[capacity * _fieldCount];
+            _values = new double[capacity * plan.Width];
+            _rows = hasBaselines ? new double[_values.Length] : _values;
+            _centres = hasBaselines ? new double[_values.Length] : [];
+        }
+    }
+
+    public Span<double> FieldsOf(int record) => _fields.AsSpan(record * _fieldCount, _fieldCount);
+
+    public Span<double> ValuesOf(int record) => _values.AsSpan(record * plan.Width, plan.Width);
+
+    public Span<double> RowOf(int record) => _rows.AsSpan(record * plan.Width, plan.Width);
+
+    public Span<double> KeyCentresOf(int record) => hasBaselines ? _centres.AsSpan(record * plan.Width, plan.Width) : [];
+}

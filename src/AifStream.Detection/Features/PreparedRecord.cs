@@ -1,0 +1,35 @@
+namespace AifStream.Detection;
+
+/// <summary>A view of one record of a <see cref="PreparedBatch"/>.</summary>
+internal readonly struct PreparedRecord(PreparedBatch batch, int index, int sourceIndex)
+{
+    public RecordBatch Source => batch.Source;
+
+    public int SourceIndex => sourceIndex;
+
+    public ref Preparation Note => ref batch.Notes[index];
+
+    public KeyState? Key => Note.Key;
+
+    public IReadOnlyList<string>? Filled => Note.Filled;
+
+    public FieldSummary? Summary => Note.Summary;
+
+    public ReadOnlySpan<byte> KeyBytes => batch.Source.KeyOf(sourceIndex);
+
+    public DateTime? Time => batch.Source.TimeOf(sourceIndex);
+
+    /// <summary>Its fields with gaps filled in, and categories as codes.</summary>
+    public Span<double> Fields => batch.FieldsOf(index);
+
+    /// <summary>Its features in their own units.</summary>
+    public Span<double> Values => batch.ValuesOf(index);
+
+    /// <summary>Its features as the forest gets them: the values, or their distances from its key's baseline.</summary>
+    public Span<double> Row => batch.RowOf(index);
+
+    /// <summary>Its key's baseline when it came; empty where keys have none.</summary>
+    public Span<double> KeyCentres => batch.KeyCentresOf(index);
+
+    public ReadOnlySpan<byte> TextOf(int field) => batch.Source.TextOf(sourceIndex, field);
+}

@@ -1,0 +1,134 @@
+using AifStream.Forest;
+
+namespace AifStream.Detection;
+
+/// <summary>
+/// One key's running centre and spread of each feature. A run of outlying records is learned by a rival baseline
+/// instead, which takes over only if the run lasts.
+/// </summary>
+internal sealed class KeyBaseline(int width)
+{
+    private const double OutlyingSpreads = 4;
+    private const double LargestValue = 1e150;
+
+    // Each feature's centre, then its variance. Until there are three records, the first two records' values.
+    private double[] _moments = new double[2 * width];
+    private KeyBaseline? _rival;
+    private long _runStart = -1;
+    private long _records;
+
+    public double CentreOf(int feature) => _moments[2 * feature];
+
+    /// <summary>Measures a record against the baseline, then learns from it. False while the key warms up.</summary>
+    public bool Measure(
+        ReadOnlySpan<double> values, Span<double> row, Span<double> centres, DetectorContext context, RecordClock clock)
+    {
+        var options = context.Options.Model;
+        if (_records < options.KeyWarmUp)
+        {
+            Learn(values, options.KeyMemory);
+            return false;
+        }
+
+        var isOutlying = false;
+        for (var feature = 0; feature < values.Length; feature++)
+        {
+            var centre = centres[feature] = _moments[2 * feature];
+            if (context.Plan.CategoryOf(feature) is not null)
+            {
+                // Rarity already means the same for every key.
+                row[feature] = values[feature];
+                continue;
+            }
+
+            var spread = ColumnScale.Usable(centre, Math.Sqrt(_moments[(2 * feature) + 1]));
+            row[feature] = Bounded((values[feature] - centre) / Math.Max(spread, context.Plan.LeastSpreads[feature]));
+            isOutlying |= Math.Abs(row[feature]) > OutlyingSpreads;
+        }
+
+        if (!isOutlying || _runStart < 0)
+        {
+            (_rival, _runStart) = (null, isOutlying ? clock.Now : -1);
+            Learn(values, options.KeyMemory);
+            return true;
+        }
+
+        _rival ??= new KeyBaseline(values.Length);
+        _rival.Learn(values, options.KeyMemory);
+        if (_rival._records >= options.KeyWarmUp && clock.HasLasted(_runStart, context.Options.Window.LastingShare))
+        {
+            (_moments, _records) = (_rival._moments, _rival._records);
+            (_rival, _runStart) = (null, -1);
+        }
+
+        return true;
+    }
+
+    public void Write(BinaryWriter writer)
+    {
+        writer.Write(_records);
+        writer.Write(_runStart);
+        writer.WriteArray<double>(_moments);
+        if (writer.WritePresence(_rival))
+        {
+            _rival.Write(writer);
+        }
+    }
+
+    public static KeyBaseline Read(BinaryReader reader, int width, bool isRival = false) => new(0)
+    {
+        _records = reader.ReadInt64(),
+        _runStart = reader.ReadInt64(),
+        _moments = reader.ReadArray<double>(2 * width),
+        _rival = reader.ReadBoolean() && !isRival ? Read(reader, width, isRival: true) : null,
+    };
+
+    private static double Bounded(double value) =>
+        Math.Abs(value) <= LargestValue ? value : Math.CopySign(LargestValue, value);
+
+    // The median of three and the nearer of the other two, so that one wild value cannot spoil a new key.
+    private static (double Centre, double Variance) Found(double first, double second, double third)
+    {
+        Span<double> values = [first, second, third];
+        values.Sort();
+        var gap = Math.Min(values[1] - values[0], values[2] - values[1]);
+        return (values[1], gap * gap);
+    }
+
+    private void Learn(ReadOnlySpan<double> values, int memory)
+    {
+        _records++;
+        var weight = 1.0 / Math.Min(_records, memory);
+
+        // One record may move the baseline only so far. The bound starts wide, while the spread is still a guess.
+        var reach = OutlyingSpreads + (300.0 / _records / _records);
+        for (var feature = 0; feature < values.Length; feature++)
+        {
+            var value = Bounded(values[feature]);
+            ref var centre = ref _moments[2 * feature];
+            ref var variance = ref _moments[(2 * feature) + 1];
+            if (_records <= 3)
+            {
+                (centre, variance) = _records switch
+                {
+                    1 => (value, 0),
+                    2 => (centre, value),
+                    _ => Found(centre, variance, value),
+                };
+                continue;
+            }
+
+            var step = value - centre;
+            if (step * step > reach * reach * variance)
+            {
+                // A feature that has yet to move has no spread to bound its first move by.
+                var hasMoved = variance > centre * centre * 1e-24;
+                var bound = hasMoved ? reach * Math.Sqrt(variance) : 1e3 * Math.Max(1, Math.Abs(centre));
+                step = Math.Clamp(step, -bound, bound);
+            }
+
+            centre += weight * step;
+            variance = (1 - weight) * (variance + (weight * step * step));
+        }
+    }
+}

@@ -1,0 +1,85 @@
+namespace AifStream.Detection;
+
+/// <summary>
+/// Scores records before their turn, so that the kernel gets many at once: when one is asked for, so are the batch's
+/// later records that the same model is sure to score.
+/// </summary>
+internal sealed class AheadScorer(int width, int threads)
+{
+    private const int LeastRecordsPerThread = 1024;
+
+    private readonly Dictionary<Learner, int> _following = [];
+    private double[] _scores = [];
+    private int[] _next = [];
+    private double[] _runRows = [];
+    private double[] _runScores = [];
+
+    /// <summary>Starts on a batch, and links each ready record to the next one that has the same learner.</summary>
+    public void Reset(PreparedBatch batch)
+    {
+        if (_scores.Length < batch.Count)
+        {
+            var capacity = batch.Notes.Length;
+            (_scores, _next) = (new double[capacity], new int[capacity]);
+            (_runRows, _runScores) = (new double[capacity * width], new double[capacity]);
+        }
+
+        _scores.AsSpan(0, batch.Count).Fill(double.NaN);
+        var followingShared = -1;
+        for (var record = batch.Count - 1; record >= 0; record--)
+        {
+            if (batch.Notes[record] is { IsReady: true, Key.Learner: { } own })
+            {
+                _next[record] = _following.GetValueOrDefault(own, -1);
+                _following[own] = record;
+            }
+            else if (batch.Notes[record].IsReady)
+            {
+                (_next[record], followingShared) = (followingShared, record);
+            }
+        }
+
+        _following.Clear();
+    }
+
+    public double Score(PreparedBatch batch, int record, DetectorModel model, Learner learner)
+    {
+        if (double.IsNaN(_scores[record]))
+        {
+            ScoreRun(batch, record, model, learner.RecordsUntilSwap);
+        }
+
+        return _scores[record];
+    }
+
+    private void ScoreRun(PreparedBatch batch, int first, DetectorModel model, long most)
+    {
+        var count = 0;
+        for (var record = first; record >= 0 && count < most; record = _next[record])
+        {
+            batch.RowOf(record).CopyTo(_runRows.AsSpan(count++ * width));
+        }
+
+        var parts = Math.Min(threads, count / LeastRecordsPerThread);
+        if (parts > 1)
+        {
+            ScoreInParallel(model, count, parts);
+        }
+        else
+        {
+            ScorePart(model, 0, count);
+        }
+
+        for (int record = first, i = 0; i < count; record = _next[record])
+        {
+            _scores[record] = _runScores[i++];
+        }
+    }
+
+    // Apart, so that the usual path does not allocate this closure.
+    private void ScoreInParallel(DetectorModel model, int count, int parts) =>
+        Parallel.For(0, parts, part => ScorePart(model, count * part / parts, count * (part + 1) / parts));
+
+    private void ScorePart(DetectorModel model, int start, int end) =>
+        model.Forest.Score(_runRows.AsSpan((start * width)..(end * width)), _runScores.AsSpan(start..end));
+}

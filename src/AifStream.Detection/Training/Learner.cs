@@ -1,0 +1,124 @@
+using AifStream.Forest;
+
+namespace AifStream.Detection;
+
+/// <summary>
+/// One window and the models made from it. Training starts and a model goes live at record counts fixed in advance,
+/// so how long training takes decides only whether scoring must wait.
+/// </summary>
+internal sealed class Learner(DetectorContext context)
+{
+    private readonly WindowOptions _options = context.Options.Window;
+    private readonly Reservoir<RowMark> _window = new(context.Options.Window, context.Plan.Width, context.WindowSeed);
+    private PendingModel? _pending;
+    private long _lastTrainingAt;
+    private long _liveSince;
+    private bool _skippedThinWindow;
+    private bool _isOutdated;
+
+    public DetectorModel? Live { get; private set; }
+
+    public RecordClock Clock => _window.Clock;
+
+    public double WindowFill => _window.Fill;
+
+    public long ModelAge => Live is null ? 0 : Clock.Records - _liveSince;
+
+    /// <summary>How many records, this one first, are sure to be scored by the live model.</summary>
+    public long RecordsUntilSwap => Math.Max(1, (_pending?.LiveAt ?? NextTrainingAt + SwapDelay) - Clock.Records);
+
+    private long NextTrainingAt => Live is null
+        ? _lastTrainingAt + _options.WarmUp
+        : _options.RetrainEvery == 0 ? long.MaxValue / 2 : _lastTrainingAt + _options.RetrainEvery;
+
+    private int SwapDelay => Live is null ? 0 : _options.RetrainEvery / 2;
+
+    /// <summary>A learner that only ever scores with <paramref name="model"/>, given settings that never retrain.</summary>
+    public static Learner Fixed(DetectorContext context, DetectorModel model) => new(context) { Live = model };
+
+    /// <summary>The model for the next record, after any swap that is due. Null while warming up.</summary>
+    public DetectorModel? ModelForNextRecord()
+    {
+        if (_isOutdated)
+        {
+            _isOutdated = false;
+            StartTraining(delay: 0);
+        }
+
+        if (_pending is { } due && Clock.Records >= due.LiveAt)
+        {
+            _pending = null;
+            if (due.Finish() is { } model)
+            {
+                context.Runtime.Observer.ModelSwapped(model.SwapFrom(Live));
+                (Live, _liveSince) = (model, Clock.Records);
+            }
+        }
+
+        return Live;
+    }
+
+    public void Learn(ReadOnlySpan<double> row, DateTime? time, RowMark mark)
+    {
+        _window.Offer(row, time, mark);
+        if (_pending is null && Clock.Records >= NextTrainingAt)
+        {
+            StartTraining(SwapDelay);
+        }
+    }
+
+    public void Write(BinaryWriter writer)
+    {
+        _window.Write(writer);
+        writer.Write(_lastTrainingAt);
+        writer.Write(_liveSince);
+        writer.Write(_skippedThinWindow);
+        writer.Write(_isOutdated);
+        if (writer.WritePresence(Live))
+        {
+            Live.Write(writer);
+        }
+
+        // The rows stand in for a model that is still training: they give the same model again.
+        if (writer.WritePresence(_pending))
+        {
+            writer.Write(_pending.LiveAt);
+            _pending.Set.Write(writer, context.Plan.Width);
+        }
+    }
+
+    public static Learner Read(BinaryReader reader, DetectorContext context, bool settingsChanged)
+    {
+        var learner = new Learner(context);
+        learner._window.Read(reader);
+        (learner._lastTrainingAt, learner._liveSince) = (reader.ReadInt64(), reader.ReadInt64());
+        (learner._skippedThinWindow, learner._isOutdated) = (reader.ReadBoolean(), reader.ReadBoolean());
+        learner.Live = reader.ReadBoolean() ? DetectorModel.Read(reader, context.Options.Forest.Kernel) : null;
+        if (reader.ReadBoolean())
+        {
+            var (liveAt, set) = (reader.ReadInt64(), TrainingSet.Read(reader, context.Plan.Width));
+            learner._pending = settingsChanged && learner.Live is not null ? null : learner.Train(set, liveAt);
+        }
+
+        if (settingsChanged)
+        {
+            learner._isOutdated = learner.Live is not null;
+            learner._window.ChangeMarks(mark => mark with { Smoothed = float.NaN });
+        }
+
+        return learner;
+    }
+
+    private void StartTraining(int delay)
+    {
+        _lastTrainingAt = Clock.Records;
+        var set = TrainingSet.From(_window, context.Options.Alerts.Quantile, context.ModelLastingShare);
+
+        // Just after a gap in time the window is nearly empty, and the old model is the better one for another round.
+        var isThin = set.Count < Math.Min(context.Options.Forest.SampleSize, (Live?.TrainingRows ?? 0) / 2);
+        _skippedThinWindow = isThin && !_skippedThinWindow && delay > 0;
+        _pending = _skippedThinWindow ? null : Train(set, Clock.Records + delay);
+    }
+
+    private PendingModel Train(TrainingSet set, long liveAt) => new(context, set, (Live?.Number ?? 0) + 1, liveAt);
+}

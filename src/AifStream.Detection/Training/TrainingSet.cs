@@ -1,0 +1,54 @@
+using AifStream.Forest;
+
+namespace AifStream.Detection;
+
+/// <summary>The rows that one model is made from, oldest first. Never changed once made.</summary>
+internal sealed record TrainingSet(double[] Rows, RowMark[] Marks)
+{
+    public int Count => Marks.Length;
+
+    /// <summary>Samples the window, and leaves out flagged rows unless they amount to a lasting change.</summary>
+    public static TrainingSet From(Reservoir<RowMark> window, double quantile, double lastingShare)
+    {
+        var (rows, marks) = window.Sample();
+        var flagged = marks.Count(mark => mark.Standing != Standing.Usual);
+        var expected = (1 - quantile) * marks.Length;
+
+        // A young stream fills only part of its window, and a short fault must not pass for most of it.
+        var filled = Math.Min(1, (double)window.Clock.Now / window.Clock.WindowLength);
+        if (flagged == 0 || lastingShare == 0 || (flagged - expected) * filled > lastingShare * marks.Length)
+        {
+            return new TrainingSet(rows, marks);
+        }
+
+        // Normal data has a tail too, and without it each threshold would be lower than the last.
+        var tailAllowance = (int)(expected + (3 * Math.Sqrt(expected))) + 2;
+        var width = rows.Length / marks.Length;
+        var kept = 0;
+        for (var row = 0; row < marks.Length; row++)
+        {
+            if (marks[row].Standing == Standing.Usual || (marks[row].Standing == Standing.Tail && tailAllowance-- > 0))
+            {
+                Array.Copy(rows, row * width, rows, kept * width, width);
+                marks[kept++] = marks[row];
+            }
+        }
+
+        return new TrainingSet(rows, marks[..kept]);
+    }
+
+    /// <summary>The rows in use. The array behind them may be longer, which saves a large copy.</summary>
+    public ReadOnlySpan<double> Values(int width) => Rows.AsSpan(0, Count * width);
+
+    public void Write(BinaryWriter writer, int width)
+    {
+        writer.WriteArray<RowMark>(Marks);
+        writer.WriteArray(Values(width));
+    }
+
+    public static TrainingSet Read(BinaryReader reader, int width)
+    {
+        var marks = reader.ReadArray<RowMark>();
+        return new TrainingSet(reader.ReadArray<double>(marks.Length * width), marks);
+    }
+}
