@@ -29,6 +29,8 @@ internal sealed class RecordDraft(RecordLayout layout)
 
     public void SetState(int slot, FieldState state) => _states[slot] = state;
 
+    public void SetNumber(int slot, double finite) => (_states[slot], _numbers[slot]) = (FieldState.Present, finite);
+
     /// <summary>Sets a value that its format marks as a number, so that no decimal mark is in question.</summary>
     public void SetLiteral(int slot, ReadOnlySpan<byte> text) => _states[slot] = Read(slot, text, DecimalMark.Point);
 

@@ -30,6 +30,13 @@ internal static partial class FieldPath
         return !isPlain ? parent + Bracket(name) : parent.Length == 0 ? name : $"{parent}.{name}";
     }
 
+    /// <summary>A path as <see cref="Append"/> would spell it.</summary>
+    public static string Canonical(string path) => path.Contains('[') && Parse(path) is { Count: > 0 } steps
+        ? steps.Index().Aggregate("", (parent, step) => step.Item.Name is { } name
+            ? Append(parent, name, hasChildren: step.Index < steps.Count - 1)
+            : $"{parent}[{step.Item.Index}]")
+        : path;
+
     private static string Bracket(string name) => name.Contains('\'') ? $"[\"{name}\"]" : $"['{name}']";
 
     [GeneratedRegex(

@@ -5,7 +5,7 @@ using AifStream.Detection;
 namespace AifStream.Formats;
 
 /// <summary>Decodes one JSON record at a time, for messages and files alike.</summary>
-internal sealed class JsonRecordDecoder(RecordLayout layout)
+internal sealed class JsonRecordDecoder(RecordLayout layout) : IRowDecoder
 {
     private static readonly DecodeResult NotJson = Malformed("the record is not valid JSON");
     private static readonly DecodeResult NotRecord = Malformed("the record is not a JSON object or array");
@@ -27,8 +27,9 @@ internal sealed class JsonRecordDecoder(RecordLayout layout)
         Exact,
     }
 
-    /// <summary>The label of the record that was accepted last.</summary>
     public bool? Label => _draft.Label;
+
+    public DecodeResult Decode(ReadOnlySpan<byte> row, RecordBatch into) => Decode(row, default, null, into);
 
     public DecodeResult Decode(ReadOnlySpan<byte> json, ReadOnlySpan<byte> key, DateTime? time, RecordBatch into)
     {

@@ -1,0 +1,160 @@
+using AifStream.Detection;
+
+namespace AifStream.Formats;
+
+/// <summary>A CSV or JSON file, read as records in constant memory. What cannot be read is an InputException.</summary>
+public sealed class RecordFile : IDisposable
+{
+    private readonly Lock _gate = new();
+    private readonly Stack<RawRows> _idle = [];
+    private readonly InputSource _input;
+    private readonly FileSurvey _survey;
+    private readonly RecordLayout _layout;
+    private readonly RowReader _reader;
+    private long _rowsRead;
+
+    private RecordFile(InputSource input, InputOptions options, string? label)
+    {
+        var surveyor = Surveyor.Of(input, options, label);
+        (_input, _survey, _layout) = (input, surveyor.Survey, surveyor.Plan.Layout);
+        var traits = string.Join(", ", _survey.Format.Traits.Concat(surveyor.Text.Traits));
+        Notes = [$"{Name}: {traits}.", .. surveyor.Plan.Describe()];
+        _reader = surveyor.Text.ReadForGood(_survey.Format.CreateFramer());
+        _reader.Skip(_survey.Format.LeadingRows);
+    }
+
+    /// <summary>The file's name in messages.</summary>
+    public string Name => _input.Name;
+
+    /// <summary>The features that the settings name, or else those that were chosen.</summary>
+    public RecordSchema Schema => _layout.Schema;
+
+    /// <summary>What was made of the file, as lines for standard error.</summary>
+    public IReadOnlyList<string> Notes { get; }
+
+    /// <summary>How much has been read, from 0 to 1; null for a pipe.</summary>
+    public double? Progress => _input.Progress;
+
+    /// <summary>Opens a file and works out its layout.</summary>
+    /// <param name="path">The file, or <c>-</c> for standard input.</param>
+    /// <param name="options">The settings. What they leave open is taken from the file.</param>
+    /// <param name="label">A column that marks anomalies with 1, and is never a feature.</param>
+    public static RecordFile Open(string path, InputOptions options, string? label = null) =>
+        Open(InputSource.Open(path), options, label);
+
+    /// <summary>Reads a stream as a file, and disposes of it with the file.</summary>
+    public static RecordFile Open(string name, Stream stream, InputOptions options, string? label = null) =>
+        Open(InputSource.Of(name, stream), options, label);
+
+    /// <summary>
+    /// Fills <paramref name="into"/> with the next rows: at least one, and no more than have arrived. Several threads
+    /// may call this at once, each with its own batch, and will decode side by side.
+    /// </summary>
+    /// <returns>False at the end of the file.</returns>
+    public bool Read(RowBatch into, int mostRows = 4096) => Read(into, mostRows, restart: true);
+
+    /// <summary>Reads all the remaining rows. Throws if not one of them can be used.</summary>
+    public RowBatch ReadAll()
+    {
+        var all = new RowBatch(Schema);
+        var hasMore = Read(all);
+        while (hasMore)
+        {
+            hasMore = Read(all, int.MaxValue, restart: false);
+        }
+
+        ThrowIfUnusable([all]);
+        return all;
+    }
+
+    /// <summary>Throws unless the batches hold a record, saying why they do not.</summary>
+    public void ThrowIfUnusable(IReadOnlyList<RowBatch> batches)
+    {
+        if (batches.Any(batch => batch.Records.Count > 0))
+        {
+            return;
+        }
+
+        var tally = new RejectionTally();
+        foreach (var rejected in batches.SelectMany(batch => batch.Rejected.ToArray()))
+        {
+            tally.Add(rejected.Reason);
+        }
+
+        throw NoUsableRow(tally);
+    }
+
+    /// <summary>The error for a file whose rows were all rejected.</summary>
+    public InputException NoUsableRow(RejectionTally rejections) =>
+        new($"{Name}: it has no usable row. {Advise(rejections)}");
+
+    /// <summary>What to tell a user whose rows are nearly all rejected.</summary>
+    public string Advise(RejectionTally rejections) =>
+        rejections.Advise(_layout.Sources.OfType<string>(), _survey.ColumnNames);
+
+    public void Dispose() => _input.Dispose();
+
+    private static RecordFile Open(InputSource input, InputOptions options, string? label)
+    {
+        try
+        {
+            return new RecordFile(input, options, label);
+        }
+        catch (Exception error) when (error is InputException or IOException)
+        {
+            input.Dispose();
+            throw new InputException($"{input.Name}: {error.Message}", error);
+        }
+    }
+
+    private bool Read(RowBatch into, int mostRows, bool restart)
+    {
+        RawRows? raw;
+        long firstRow;
+        int count;
+        lock (_gate)
+        {
+            lock (_idle)
+            {
+                _idle.TryPop(out raw);
+            }
+
+            raw ??= new RawRows(_survey.Format.CreateDecoder(_layout));
+            (firstRow, count) = (_rowsRead + 1, Take(raw, mostRows));
+            _rowsRead += count;
+        }
+
+        if (restart)
+        {
+            into.Restart(firstRow);
+        }
+
+        raw.DecodeInto(into);
+
+        // Not under the gate, which a thread may hold for as long as a pipe is silent.
+        lock (_idle)
+        {
+            _idle.Push(raw);
+        }
+
+        return count > 0;
+    }
+
+    private int Take(RawRows raw, int mostRows)
+    {
+        try
+        {
+            var count = raw.Take(_reader, mostRows);
+            if (count == 0)
+            {
+                _reader.CheckEnd();
+            }
+
+            return count;
+        }
+        catch (InputException error)
+        {
+            throw new InputException($"{Name}, after row {_rowsRead}: {error.Message}", error);
+        }
+    }
+}

@@ -1,0 +1,33 @@
+namespace AifStream.Formats;
+
+/// <summary>How one file lays out its rows.</summary>
+internal abstract class RowFormat
+{
+    /// <summary>The layout in words, for the user to check.</summary>
+    public abstract IEnumerable<string> Traits { get; }
+
+    /// <summary>How many rows, such as titles and a header, come before the first record.</summary>
+    public virtual int LeadingRows => 0;
+
+    /// <summary>A table's columns; null where each record names its own fields.</summary>
+    public virtual IReadOnlyList<string>? Columns => null;
+
+    /// <summary>How many columns at the left are an index that has no name.</summary>
+    public virtual int IndexColumns => 0;
+
+    /// <summary>Whether 1.234 has a decimal point unless the file shows otherwise.</summary>
+    public virtual bool FavoursPoint => true;
+
+    public abstract IRowFramer CreateFramer();
+
+    public abstract IRowDecoder CreateDecoder(RecordLayout layout);
+
+    /// <summary>Shows the values of one row to <paramref name="survey"/>.</summary>
+    public abstract void Observe(ReadOnlySpan<byte> row, FileSurvey survey);
+
+    /// <summary>The spelling that a survey has for a name in the settings.</summary>
+    public virtual string Canonical(string name) => name;
+
+    /// <summary>The name of a column that has none but its place.</summary>
+    public abstract string PlaceName(int index);
+}

@@ -1,0 +1,90 @@
+using AifStream.Detection;
+using AifStream.Forest;
+
+namespace AifStream.Formats;
+
+/// <summary>Decides which of a file's columns are features.</summary>
+internal sealed class FeatureChoice(FileSurvey survey, InputOptions options, string? label)
+{
+    private const int ConvincingRows = 3;
+
+    /// <summary>The columns that were passed over unasked, by reason.</summary>
+    public Dictionary<string, List<string>> LeftOut { get; } = [];
+
+    /// <summary>Whether a column was passed over on so few rows that one bad cell could be the cause.</summary>
+    public bool IsHasty => LeftOut.Count > 0 && survey.WellFormedRows < ConvincingRows;
+
+    /// <summary>The options with their features named.</summary>
+    public InputOptions Choose()
+    {
+        var asked = options with { Ignore = label is null ? options.Ignore : [.. options.Ignore, label] };
+        return options.Features.Count > 0 ? ByPlaceIfUnnamed(asked) : asked with { Features = NumericColumns() };
+    }
+
+    private static bool IsWithin(string name, string parent) =>
+        name.Length > parent.Length && name[parent.Length] is '.' or '['
+        && name.StartsWith(parent, StringComparison.OrdinalIgnoreCase);
+
+    /// <summary>Whether a name in <c>Input:Ignore</c> leaves anything out.</summary>
+    public bool Applies(string ignored) =>
+        survey.Find(ignored) is not null || survey.ColumnNames.Any(name => IsWithin(name, ignored));
+
+    private List<string> NumericColumns()
+    {
+        var taken = options.Ignore.Concat([options.Key, options.Timestamp, label])
+            .Concat(options.Categories.Select(options.SourceOf))
+            .Select(survey.Find)
+            .ToHashSet();
+        List<string> features = [];
+        for (var place = 0; place < survey.Columns.Count; place++)
+        {
+            var column = survey.Columns[place];
+            if (taken.Contains(column)
+                || (survey.Format.Columns is null && options.Ignore.Any(parent => IsWithin(column.Name, parent))))
+            {
+                continue;
+            }
+
+            if (ReasonAgainst(column, place) is { } reason)
+            {
+                LeftOut.TryAdd(reason, []);
+                LeftOut[reason].Add(column.Name);
+            }
+            else
+            {
+                features.Add(column.Name);
+            }
+        }
+
+        return features;
+    }
+
+    private string? ReasonAgainst(ColumnEvidence column, int place) =>
+        place < survey.Format.IndexColumns ? "an index"
+        : TimeChoice.HoldsTime(column) ? "time"
+        : column.Numbers + column.Texts + column.Times == 0 ? "empty"
+        : !column.IsNumeric ? "text"
+        : options.Gaps == GapPolicy.DeadLetter && 2 * column.Numbers < survey.WellFormedRows ? "mostly gaps"
+        : null;
+
+    /// <summary>Gives the listed names to columns that have none, where there is one for each.</summary>
+    private InputOptions ByPlaceIfUnnamed(InputOptions asked)
+    {
+        var taken = asked.Ignore.Concat([asked.Key, asked.Timestamp]).Select(survey.Find).ToHashSet();
+        var free = survey.Columns
+            .Where(column => !taken.Contains(column) && 2 * (column.Numbers + column.Texts) >= survey.WellFormedRows)
+            .ToList();
+        var listed = asked.Features.Where(name => Names.IndexOf(asked.Ignore, name) < 0).ToList();
+        var isUnnamed = survey.ColumnNames.Select((name, place) => name == survey.Format.PlaceName(place)).All(yes => yes);
+        if (!isUnnamed || asked.Paths.Count > 0 || asked.Features.Any(name => survey.Find(name) is not null))
+        {
+            return asked;
+        }
+
+        // The list may name every column, with the label and those to ignore among them.
+        var (names, columns) = asked.Features.Count == survey.Columns.Count ? (asked.Features, survey.Columns) : (listed, free);
+        return names.Count == columns.Count
+            ? asked with { Paths = names.Zip(columns).ToDictionary(pair => pair.First, pair => pair.Second.Name) }
+            : asked;
+    }
+}

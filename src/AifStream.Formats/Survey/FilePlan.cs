@@ -1,0 +1,162 @@
+namespace AifStream.Formats;
+
+/// <summary>How to read a file, as far as the rows surveyed and the settings decide it.</summary>
+internal sealed class FilePlan
+{
+    private readonly FileSurvey _survey;
+    private readonly FeatureChoice _features;
+    private readonly List<string> _remarks = [];
+    private readonly List<string> _doubts = [];
+    private readonly List<string> _absences = [];
+    private bool _couldLearnMore;
+
+    public FilePlan(FileSurvey survey, InputOptions asked, string? label)
+    {
+        (_survey, _features) = (survey, new FeatureChoice(survey, asked, label));
+        var options = _features.Choose();
+        if (options.Features.Count + options.Categories.Count > InputLimits.Features)
+        {
+            throw new InputException(
+                $"it has more numeric fields than the limit of {InputLimits.Features} features. Each record must be "
+                + "a row, a line or an element of the outermost array; Input:Features picks among its fields.");
+        }
+
+        var timeIsOptional = string.IsNullOrEmpty(options.Timestamp);
+        options = SettleTime(options with { Key = Blank(options.Key) ? null : options.SourceOf(options.Key!) }, label);
+        label = label is null ? null : options.SourceOf(label);
+        var layout = new RecordLayout(options, label);
+        Layout = new RecordLayout(options, label) { Marks = SettleMarks(layout), TimeIsOptional = timeIsOptional };
+        NoteAbsences(asked);
+    }
+
+    public RecordLayout Layout { get; }
+
+    /// <summary>Whether no further row could change the plan.</summary>
+    public bool IsSettled => _doubts.Count + _absences.Count == 0 && !_couldLearnMore;
+
+    /// <summary>Whether the plan rests on too few rows to act on while more are coming.</summary>
+    public bool IsHasty => _features.IsHasty || _survey.WellFormedRows == 0 || _absences.Count > 0;
+
+    private bool IsTable => _survey.Format.Columns is not null;
+
+    private IEnumerable<string> LeftOut =>
+        _features.LeftOut.Select(reason => $"Not features ({reason.Key}): {DisplayText.List(reason.Value)}.");
+
+    /// <summary>Throws if a field that the settings name is not there.</summary>
+    /// <param name="sawAll">Whether every row was surveyed, so that a field not seen is not there.</param>
+    public void CheckNames(bool sawAll)
+    {
+        if (_absences.Count > 0 && sawAll)
+        {
+            var seen = $"Its {(IsTable ? "columns" : "fields")}: {DisplayText.List(_survey.ColumnNames)}.";
+            throw new InputException($"it has {string.Join(" It has ", _absences.Take(5))} {seen}");
+        }
+    }
+
+    /// <summary>Throws if values are ambiguous, or there is nothing to score.</summary>
+    public void CheckReadable()
+    {
+        if (_doubts.Count > 0)
+        {
+            throw new InputException(_doubts[0]);
+        }
+
+        if (Layout.Width == 0)
+        {
+            var advice = "Name features in Input:Features or Input:Categories"
+                + (IsTable ? ", or the separator in Input:Separator." : ".");
+            throw new InputException(string.Join(' ', ["it has no numeric column to use.", .. LeftOut, advice]));
+        }
+    }
+
+    /// <summary>What was chosen, in sentences.</summary>
+    public IEnumerable<string> Describe()
+    {
+        var key = Layout.Sources[Layout.KeySlot] is { } keyField ? $" Key: {DisplayText.Quote(keyField)}." : "";
+        var time = Layout.Sources[Layout.TimeSlot] is { } timeField ? $" Timestamp: {DisplayText.Quote(timeField)}." : "";
+        var features = $"Features ({Layout.Width}): {DisplayText.List(Layout.Schema.Fields)}.{key}{time}";
+        return [features, .. LeftOut, .. _remarks, .. _absences.Select(absence => $"So far it has {absence}")];
+    }
+
+    private static bool Blank(string? name) => string.IsNullOrEmpty(name);
+
+    private InputOptions SettleTime(InputOptions options, string? label)
+    {
+        var isAsked = !Blank(options.Timestamp);
+        var unused = _survey.Columns.Where(TimeChoice.HoldsTimestamps)
+            .Except(options.Features.Concat(options.Ignore).Append(label).Select(_survey.Find));
+        if ((isAsked ? _survey.Find(options.SourceOf(options.Timestamp!)) : unused.FirstOrDefault()) is not { } column)
+        {
+            return options;
+        }
+
+        var settled = TimeChoice.Settle(options, column, out var doubt);
+        if (doubt is not null)
+        {
+            (isAsked ? _doubts : _remarks).Add(isAsked ? doubt : $"No timestamp is read, since {doubt}");
+            _couldLearnMore = column.DatesInDoubt > 0;
+            return options;
+        }
+
+        if (settled.DateOrder != options.DateOrder || settled.TimestampUnit != options.TimestampUnit)
+        {
+            var reading = settled.DateOrder != options.DateOrder ? $"{settled.DateOrder}" : $"{settled.TimestampUnit}";
+            _remarks.Add($"Times in {DisplayText.Quote(column.Name)} are read as {reading}.");
+        }
+
+        return settled with { Timestamp = column.Name };
+    }
+
+    private DecimalMark[] SettleMarks(RecordLayout layout)
+    {
+        var marks = layout.Marks;
+        if (layout.Options.DecimalMark != DecimalMark.Auto)
+        {
+            return marks;
+        }
+
+        var columns = Array.ConvertAll(layout.Sources, _survey.Find);
+        var isNumber = (int slot) => slot < layout.Width ? !layout.Schema.IsCategory(slot) : slot != layout.KeySlot;
+        var choice = new MarkChoice(_survey, [.. columns.Where((_, slot) => isNumber(slot)).OfType<ColumnEvidence>()]);
+        _couldLearnMore |= choice.IsOpen;
+        for (var slot = 0; slot < marks.Length; slot++)
+        {
+            var mark = columns[slot] is { } column && isNumber(slot) ? choice.Of(column) : DecimalMark.Auto;
+            marks[slot] = mark ?? DecimalMark.Auto;
+            if (mark is null)
+            {
+                _doubts.Add(
+                    $"the mark in numbers such as {(columns[slot]!.EitherWithComma > 0 ? "1,234" : "1.234")} in "
+                    + $"{DisplayText.Quote(columns[slot]!.Name)} could be for decimals or for thousands. "
+                    + "Set Input:DecimalMark to Point or Comma.");
+            }
+        }
+
+        _remarks.AddRange(marks.Contains(DecimalMark.Comma) ? ["Numbers are read with a decimal comma."] : []);
+        return marks;
+    }
+
+    private void NoteAbsences(InputOptions asked)
+    {
+        for (var slot = 0; slot < Layout.Sources.Length; slot++)
+        {
+            if (Layout.Sources[slot] is { } source && _survey.Find(source) is null)
+            {
+                var setting = slot == Layout.LabelSlot ? "--label"
+                    : slot == Layout.TimeSlot ? "Input:Timestamp"
+                    : slot == Layout.KeySlot ? "Input:Key"
+                    : Layout.Schema.IsCategory(slot) ? "Input:Categories"
+                    : "Input:Features";
+                _absences.Add($"no {DisplayText.Quote(source)} ({setting}).{Hint(source)}");
+            }
+        }
+
+        // No error, so that one settings file can serve files with and without the column.
+        _remarks.AddRange(asked.Ignore.Where(name => asked.Features.Count == 0 && !_features.Applies(name))
+            .Select(name => $"There is no {DisplayText.Quote(name)} to leave out (Input:Ignore).{Hint(name)}"));
+    }
+
+    private string Hint(string name) => _absences.Count < 5 && RejectionTally.Nearest(_survey.ColumnNames, name) is { } near
+        ? $" Did you mean {DisplayText.Quote(near)}?"
+        : "";
+}

@@ -1,0 +1,124 @@
+using AifStream.Detection;
+
+namespace AifStream.Formats;
+
+/// <summary>Looks at as much of a file as it takes to know how to read it.</summary>
+internal sealed class Surveyor
+{
+    private const int FirstRows = 1000;
+    private const int FirstValues = 200_000;
+    private const int LayoutLines = 10;
+
+    private Surveyor(InputSource input, InputOptions options, string? label)
+    {
+        Text = new TextSource(input, options);
+        Survey = new FileSurvey(DetectFormat(options, label));
+        var rows = Text.Preview(Survey.Format.CreateFramer());
+        rows.Skip(Survey.Format.LeadingRows);
+        var sawAll = !Observe(rows, FirstRows, FirstValues);
+        if (Survey.Rows == 0)
+        {
+            throw new InputException("it holds no records.");
+        }
+
+        if (Survey.WellFormedRows == 0 && sawAll)
+        {
+            throw new InputException($"it has no usable row: {FaultOfFirstRow(options)}.");
+        }
+
+        // Whatever is still open, such as the order of day and month, may be settled further on.
+        Plan = new FilePlan(Survey, options, label);
+        if (Survey.Format.Columns is not null)
+        {
+            Plan.CheckNames(sawAll: true);
+        }
+
+        while (!Plan.IsSettled && !sawAll)
+        {
+            sawAll = !Observe(rows, Survey.Rows, long.MaxValue);
+            Plan = new FilePlan(Survey, options, label);
+        }
+
+        Plan.CheckNames(sawAll && !input.IsPartial);
+        Plan.CheckReadable();
+    }
+
+    public TextSource Text { get; }
+
+    public FileSurvey Survey { get; }
+
+    public FilePlan Plan { get; }
+
+    /// <summary>Surveys a file, or a pipe as soon as enough has come through it.</summary>
+    public static Surveyor Of(InputSource input, InputOptions options, string? label)
+    {
+        while (true)
+        {
+            try
+            {
+                var surveyor = new Surveyor(input, options, label);
+                if (!input.IsScant || !surveyor.Plan.IsHasty)
+                {
+                    return surveyor;
+                }
+            }
+            catch (InputException) when (input.IsScant)
+            {
+                // The rows still to come may settle it.
+            }
+
+            input.Gather();
+        }
+    }
+
+    private RowFormat DetectFormat(InputOptions options, string? label)
+    {
+        var (length, start) = (1 << 16, Text.ReadStart(1 << 16));
+        while (start.Length == length && length <= InputLimits.RecordBytes && LineCount(start) < LayoutLines)
+        {
+            start = Text.ReadStart(length = Math.Min(8 * length, InputLimits.RecordBytes + 1));
+        }
+
+        if (string.IsNullOrEmpty(options.Separator) && JsonFormat.Detect(start) is { } json)
+        {
+            return json;
+        }
+
+        if (start.Length > InputLimits.RecordBytes && LineCount(start) == 0)
+        {
+            throw RowReader.TooLong();
+        }
+
+        string?[] wanted = [.. options.Features.Select(options.SourceOf), options.Key, options.Timestamp, label];
+        var isWhole = start.Length < length && !Text.Input.IsPartial;
+        return new CsvFormat(start, isWhole, options, [.. wanted.OfType<string>().Where(name => name.Length > 0)]);
+    }
+
+    private static int LineCount(ReadOnlySpan<byte> text) => Math.Max(text.Count((byte)'\n'), text.Count((byte)'\r'));
+
+    /// <summary>Surveys more rows. Returns false if the text ended first.</summary>
+    private bool Observe(RowReader rows, int mostRows, long mostValues)
+    {
+        for (var seen = 0; seen < mostRows && (long)seen * Survey.Columns.Count < mostValues; seen++)
+        {
+            if (!rows.TryRead(out var row))
+            {
+                return false;
+            }
+
+            Survey.Format.Observe(row, Survey);
+        }
+
+        return true;
+    }
+
+    private string FaultOfFirstRow(InputOptions options)
+    {
+        var rows = Text.Preview(Survey.Format.CreateFramer());
+        rows.Skip(Survey.Format.LeadingRows);
+        rows.TryRead(out var row);
+        var layout = new RecordLayout(options);
+        return Survey.Format.CreateDecoder(layout).Decode(row, new RecordBatch(layout.Schema)).Reason
+            ?? "the record holds no values";
+    }
+}

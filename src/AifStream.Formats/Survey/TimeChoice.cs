@@ -1,0 +1,78 @@
+namespace AifStream.Formats;
+
+/// <summary>Recognises columns of time, and settles how to read one.</summary>
+internal static class TimeChoice
+{
+    private static readonly string[] Words =
+        ["t", "ts", "time", "timestamp", "date", "datetime", "epoch", "datum", "zeit", "zeitstempel"];
+
+    private static readonly string[] Endings = ["_at", "At", "_ts", "Ts", "_ms"];
+
+    /// <summary>Whether a column plainly holds time. Numbers need a telling name as well as telling values.</summary>
+    public static bool HoldsTime(ColumnEvidence column) =>
+        column.IsWrittenTime || IsCalendarNumber(column)
+        || (column.IsNumeric && column.Rises && column.Numbers > 2 && IsNamedTime(column.Name, Words.AsSpan(1)))
+        || (column.IsMost(column.SerialDays) && IsNamedTime(column.Name, Words.AsSpan(1)));
+
+    /// <summary>Whether a column holds points in time rather than, say, seconds since a test began.</summary>
+    public static bool HoldsTimestamps(ColumnEvidence column) => column.IsWrittenTime || IsCalendarNumber(column);
+
+    /// <summary>The options with what the column settles. <paramref name="doubt"/> says what it does not.</summary>
+    public static InputOptions Settle(InputOptions options, ColumnEvidence column, out string? doubt)
+    {
+        doubt = null;
+        var name = DisplayText.Quote(column.Name);
+        if (options.DateOrder == DateOrder.Auto && column.DatesInDoubt > 0)
+        {
+            var orders = Enum.GetValues<DateOrder>()
+                .Where(order => column.DatesReadBy[(int)order] == column.DatesInDoubt)
+                .ToList();
+            options = options with { DateOrder = orders is [var only] ? only : DateOrder.Auto };
+            doubt = orders.Count == 1 ? null : $"the dates in {name} do not settle the order of day and month. "
+                + "Set Input:DateOrder to DayFirst, MonthFirst or YearFirst.";
+        }
+
+        if (options.TimestampUnit != TimestampUnit.Auto || !column.IsNumeric || column.IsMost(column.CompactDates))
+        {
+            return options;
+        }
+
+        if (column.IsMost(column.SerialDays))
+        {
+            doubt = IsNamedDate(column.Name) ? null : $"the numbers in {name} could be seconds or spreadsheet dates. "
+                + "Set Input:TimestampUnit to Seconds or SpreadsheetDays.";
+            return options with { TimestampUnit = TimestampUnit.SpreadsheetDays };
+        }
+
+        // Fixed, lest a count of elapsed seconds be taken for a date when it reaches eight digits.
+        return column.Least < 1e7 && !column.IsMost(column.Epochs)
+            ? options with { TimestampUnit = TimestampUnit.Seconds }
+            : options;
+    }
+
+    private static bool IsCalendarNumber(ColumnEvidence column) => column.IsNumeric
+        && ((column.IsMost(column.SerialDays) && IsNamedDate(column.Name))
+            || ((column.IsMost(column.Epochs) || column.IsMost(column.CompactDates)) && HintsAtTime(column.Name)));
+
+    private static bool IsNamedDate(string name) => IsNamedTime(name, ["date", "datetime", "datum"]);
+
+    private static bool HintsAtTime(string name) => IsNamedTime(name, Words)
+        || Words[2..].Any(word => name.Contains(word, StringComparison.OrdinalIgnoreCase))
+        || Endings.Any(ending => name.EndsWith(ending, StringComparison.Ordinal));
+
+    /// <summary>Whether the name, less its path and a unit in brackets, is one of <paramref name="words"/>.</summary>
+    private static bool IsNamedTime(string name, ReadOnlySpan<string> words)
+    {
+        var last = name.AsSpan(name.LastIndexOf('.') + 1);
+        var bare = (last.IndexOfAny('(', '[') is >= 0 and var unit ? last[..unit] : last).Trim();
+        foreach (var word in words)
+        {
+            if (bare.Equals(word, StringComparison.OrdinalIgnoreCase))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+}
