@@ -29,6 +29,12 @@ public sealed class RecordFile : IDisposable
     /// <summary>The features that the settings name, or else those that were chosen.</summary>
     public RecordSchema Schema => _layout.Schema;
 
+    /// <summary>Whether a column was named or found that gives each record its time.</summary>
+    public bool HasTimestamp => _layout.Sources[_layout.TimeSlot] is not null;
+
+    /// <summary>Whether a column was named that gives each record its key.</summary>
+    public bool HasKey => _layout.Sources[_layout.KeySlot] is not null;
+
     /// <summary>What was made of the file, as lines for standard error.</summary>
     public IReadOnlyList<string> Notes { get; }
 

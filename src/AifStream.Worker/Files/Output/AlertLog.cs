@@ -1,0 +1,26 @@
+using System.Buffers;
+using AifStream.Formats;
+
+namespace AifStream.Worker.Files;
+
+/// <summary>Writes each alert as a line of JSON, as it is raised.</summary>
+internal sealed class AlertLog(Stream output) : IRowListener
+{
+    private readonly ResultWriter _writer = new();
+    private readonly ArrayBufferWriter<byte> _text = new();
+
+    public void Hear(ScoredRows batch)
+    {
+        _text.ResetWrittenCount();
+        for (var record = 0; record < batch.Verdicts.Length; record++)
+        {
+            if (batch.Verdicts[record].Alert is not null)
+            {
+                _writer.WriteAlert(_text, batch.Rows.Rows[record], batch.Rows.Records, record, batch.Verdicts[record]);
+                _text.Write("\n"u8);
+            }
+        }
+
+        output.Write(_text.WrittenSpan);
+    }
+}

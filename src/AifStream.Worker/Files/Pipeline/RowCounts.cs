@@ -1,0 +1,83 @@
+using AifStream.Detection;
+using AifStream.Formats;
+
+namespace AifStream.Worker.Files;
+
+/// <summary>Counts what became of a file's rows, and speaks up once if nearly all are rejected.</summary>
+internal sealed class RowCounts(RecordFile file, TextWriter log) : IRowListener
+{
+    private const int RowsBeforeAdvice = 100;
+
+    private readonly RejectionTally _rejections = new();
+    private long _firstRejected = long.MaxValue;
+    private long _scored;
+    private long _anomalies;
+    private long _filled;
+    private bool _hasAdvised;
+
+    public long Rows { get; private set; }
+
+    public bool IsAllWarming => _scored == 0;
+
+    public void Hear(ScoredRows batch)
+    {
+        Rows += batch.Rows.RowCount;
+        foreach (var rejected in batch.Rows.Rejected)
+        {
+            Reject(rejected.Row, rejected.Reason);
+        }
+
+        for (var record = 0; record < batch.Verdicts.Length; record++)
+        {
+            ref readonly var verdict = ref batch.Verdicts[record];
+            _scored += verdict.Status == VerdictStatus.Scored ? 1 : 0;
+            _anomalies += verdict.IsAnomaly ? 1 : 0;
+            _filled += verdict.Filled is null ? 0 : 1;
+            if (verdict.Status == VerdictStatus.Rejected)
+            {
+                Reject(batch.Rows.Rows[record], verdict.Reason!);
+            }
+        }
+
+        // A pipe may never end, so its user cannot wait for the summary.
+        if (file.Progress is null && Rows >= RowsBeforeAdvice)
+        {
+            AdviseOnce();
+        }
+    }
+
+    /// <summary>Writes the totals. Throws if no row could be used.</summary>
+    public void Summarise()
+    {
+        var rejected = _rejections.Count;
+        if (rejected == Rows)
+        {
+            throw file.NoUsableRow(_rejections);
+        }
+
+        var filled = _filled > 0 ? $" Gaps were filled in {_filled:N0}." : "";
+        log.WriteLine(
+            $"Rows: {Rows:N0} ({_scored:N0} scored, {Rows - _scored - rejected:N0} warming, {rejected:N0} rejected). "
+            + $"Anomalies: {_anomalies:N0}.{filled}");
+        AdviseOnce();
+        if (rejected > 0 && !_hasAdvised)
+        {
+            log.WriteLine($"The first rejected row is {_firstRejected}. The commonest reason: {_rejections.Commonest}.");
+        }
+    }
+
+    private void Reject(long row, string reason)
+    {
+        _firstRejected = Math.Min(_firstRejected, row);
+        _rejections.Add(reason);
+    }
+
+    private void AdviseOnce()
+    {
+        if (!_hasAdvised && _rejections.IsNearlyAllOf(Rows))
+        {
+            _hasAdvised = true;
+            log.WriteLine($"warning: nearly every row is rejected. {file.Advise(_rejections)}");
+        }
+    }
+}

@@ -1,0 +1,116 @@
+using System.Buffers;
+using System.Runtime.ExceptionServices;
+using AifStream.Detection;
+using AifStream.Formats;
+
+namespace AifStream.Worker.Files;
+
+/// <summary>
+/// Takes rows from a file to score records. Each thread carries a batch the whole way: decoding and formatting run
+/// side by side, while detecting and writing take turns in row order, so the output is that of a single thread.
+/// </summary>
+internal sealed class RowPipeline
+{
+    private readonly Turnstile _detecting = new();
+    private readonly Turnstile _writing = new();
+    private InputException? _readFailure;
+
+    public required RecordSchema Schema { get; init; }
+
+    /// <summary>Gives the next rows, in the spare batch or another, or null at the end. Called by any thread.</summary>
+    public required Func<RowBatch, RowBatch?> Next { get; init; }
+
+    public required Action<RecordBatch, Span<Verdict>> Detect { get; init; }
+
+    public required SwapCollector Swaps { get; init; }
+
+    public required Stream Scores { get; init; }
+
+    public required IReadOnlyList<IRowListener> Listeners { get; init; }
+
+    public void Run(int threads)
+    {
+        try
+        {
+            Crew.Run(threads, Carry);
+        }
+        finally
+        {
+            _detecting.Close();
+            _writing.Close();
+        }
+
+        if (_readFailure is not null)
+        {
+            ExceptionDispatchInfo.Throw(_readFailure);
+        }
+    }
+
+    private static void Format(ScoredRows batch, ResultWriter writer, ArrayBufferWriter<byte> text)
+    {
+        text.ResetWrittenCount();
+        var rows = batch.Rows;
+        var rejected = rows.Rejected;
+        var record = 0;
+        for (var row = rows.FirstRow; row < rows.FirstRow + rows.RowCount; row++)
+        {
+            if (!rejected.IsEmpty && rejected[0].Row == row)
+            {
+                writer.WriteRejected(text, row, rejected[0].Reason);
+                rejected = rejected[1..];
+            }
+            else
+            {
+                writer.WriteScore(text, row, rows.Records, record, batch.Verdicts[record]);
+                record++;
+            }
+
+            text.GetSpan(1)[0] = (byte)'\n';
+            text.Advance(1);
+        }
+    }
+
+    private void Carry()
+    {
+        var (spare, writer, text) = (new RowBatch(Schema), new ResultWriter(), new ArrayBufferWriter<byte>());
+        List<ModelSwap> swaps = [];
+        Verdict[] verdicts = [];
+        while (TryRead(spare) is { } rows && _detecting.Enter(rows.FirstRow))
+        {
+            var count = rows.Records.Count;
+            verdicts = verdicts.Length < count ? new Verdict[Math.Max(count, 2 * verdicts.Length)] : verdicts;
+            Detect(rows.Records, verdicts.AsSpan(0, count));
+            Swaps.MoveTo(swaps);
+            _detecting.Leave(rows.RowCount);
+
+            var batch = new ScoredRows(rows, verdicts.AsSpan(0, count), swaps);
+            Format(batch, writer, text);
+            if (!_writing.Enter(rows.FirstRow))
+            {
+                return;
+            }
+
+            Scores.Write(text.WrittenSpan);
+            for (var i = 0; i < Listeners.Count; i++)
+            {
+                Listeners[i].Hear(batch);
+            }
+
+            _writing.Leave(rows.RowCount);
+        }
+    }
+
+    /// <summary>Holds back a fault in the file until the rows before it, which other threads have, are out.</summary>
+    private RowBatch? TryRead(RowBatch spare)
+    {
+        try
+        {
+            return Next(spare);
+        }
+        catch (InputException failure)
+        {
+            Interlocked.CompareExchange(ref _readFailure, failure, null);
+            return null;
+        }
+    }
+}

@@ -1,0 +1,32 @@
+using AifStream.Detection;
+
+namespace AifStream.Worker.Files;
+
+/// <summary>Keeps a detector's swaps for the batch that they happen in, and reports its failed trainings.</summary>
+internal sealed class SwapCollector(TextWriter log) : DetectorObserver
+{
+    private readonly List<ModelSwap> _swaps = [];
+
+    public long FailedTrainings { get; private set; }
+
+    public long EvictedKeys { get; private set; }
+
+    public override void ModelSwapped(ModelSwap swap) => _swaps.Add(swap);
+
+    public override void KeyEvicted() => EvictedKeys++;
+
+    public override void TrainingFailed(Exception cause)
+    {
+        if (FailedTrainings++ == 0)
+        {
+            log.WriteLine($"warning: a training failed, so the model before it stays: {cause.Message}");
+        }
+    }
+
+    public void MoveTo(List<ModelSwap> swaps)
+    {
+        swaps.Clear();
+        swaps.AddRange(_swaps);
+        _swaps.Clear();
+    }
+}

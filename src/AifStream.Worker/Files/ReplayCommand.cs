@@ -1,0 +1,53 @@
+using System.CommandLine;
+using AifStream.Detection;
+
+namespace AifStream.Worker.Files;
+
+/// <summary><c>aifstream replay</c>: a file goes through the detector as one partition would.</summary>
+internal static class ReplayCommand
+{
+    public static Command Create()
+    {
+        var alerts = FileArguments.PathOption("--alerts", "Also write the alerts here, as JSON Lines.");
+        var state = FileArguments.PathOption("--state", "Start from a state that --save-state wrote.");
+        var saveState = FileArguments.PathOption("--save-state", "Save the detector's state after the last row.");
+        var command = new Command("replay", "Stream a file through the detector, as one partition.")
+        {
+            alerts, state, saveState,
+        };
+        var arguments = new FileArguments(command);
+        command.SetAction(parsed =>
+        {
+            var job = arguments.Start(parsed, parsed.GetValue(state));
+            var alertFile = job.Outputs.Claim(alerts.Name, parsed.GetValue(alerts));
+            var stateFile = job.Outputs.Claim(saveState.Name, parsed.GetValue(saveState));
+            Replay(job, parsed.GetValue(state), alertFile, stateFile);
+            return ExitCodes.Done;
+        });
+        return command;
+    }
+
+    private static void Replay(FileJob job, string? statePath, OutputFile? alertFile, OutputFile? stateFile)
+    {
+        var options = job.Settings.Detector;
+        using var file = job.Open(job.Path, job.Settings.Input, job.Label, options);
+        var detector = statePath is null
+            ? new Detector(options, file.Schema, job.Runtime)
+            : FileJob.Load("--state", statePath, bytes => Detector.Restore(bytes, options, file.Schema, job.Runtime));
+        if (detector.Origin == DetectorOrigin.Retrained)
+        {
+            job.Log.WriteLine("The state was saved with other settings. Its window is kept, and a new model is trained.");
+        }
+
+        using var alerts = alertFile?.OpenLive();
+        job.Listeners.AddRange(alerts is null ? [] : [new AlertLog(alerts)]);
+        if (job.Run(file, detector.Process) is { IsAllWarming: true })
+        {
+            job.Log.WriteLine(
+                $"No row was scored, since warm-up takes {options.Window.WarmUp:N0} records. "
+                + "Lower Window:WarmUp, or use 'aifstream score'.");
+        }
+
+        stateFile?.Write(stream => stream.Write(detector.Snapshot()));
+    }
+}
