@@ -27,7 +27,7 @@ public sealed partial record KafkaOptions
     /// <summary>The compacted topic that holds each partition's snapshots. Default <c>aifstream-state</c>.</summary>
     public string StateTopic { get; init; } = "aifstream-state";
 
-    /// <summary>Whether to create missing output and state topics, partitioned like the input. Default false.</summary>
+    /// <summary>Whether to create missing topics, with as many partitions as the input. Default false.</summary>
     public bool CreateTopics { get; init; }
 
     /// <summary>How many records lie between a partition's snapshots. Default 50,000; from 1 up.</summary>

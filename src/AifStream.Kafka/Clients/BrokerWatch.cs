@@ -1,0 +1,84 @@
+using Confluent.Kafka;
+using Microsoft.Extensions.Logging;
+
+namespace AifStream.Kafka;
+
+/// <summary>Asks the brokers whether they are there, because a client that cannot reach them just waits.</summary>
+internal sealed partial class BrokerWatch(
+    KafkaOptions options, IAdminClient admin, ClientFactory clients, WorkerObserver observer, ILogger logger)
+{
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(3);
+
+    private Throttle _reminders = NewReminders();
+    private bool? _reachable;
+
+    /// <summary>Returns when the brokers answer. Refused credentials end the wait, since waiting will not mend them.</summary>
+    public void AwaitFirstAnswer(CancellationToken cancellation)
+    {
+        while (!Probe())
+        {
+            if (clients.LastError is { Code: ErrorCode.Local_Authentication } refusal)
+            {
+                throw new WorkerException(
+                    $"The brokers at {options.BootstrapServers} refused the credentials in Kafka:Client: "
+                    + clients.Describe(refusal));
+            }
+
+            cancellation.Sleep(TimeSpan.FromMilliseconds(200));
+        }
+    }
+
+    public void Watch(CancellationToken cancellation)
+    {
+        while (true)
+        {
+            cancellation.Sleep(TimeSpan.FromSeconds(_reachable == true ? 3 : 0.2));
+            Probe();
+        }
+    }
+
+    private static Throttle NewReminders() => new(TimeSpan.FromSeconds(30));
+
+    private bool Probe()
+    {
+        try
+        {
+            // Slow brokers get longer once they have missed the first call.
+            admin.GetMetadata(options.InputTopic, _reachable == false ? 3 * Patience : Patience);
+            if (_reachable == false)
+            {
+                LogReachable(options.BootstrapServers);
+                _reminders = NewReminders();
+            }
+
+            return Report(reachable: true);
+        }
+        catch (KafkaException failure)
+        {
+            if (_reminders.IsDue())
+            {
+                LogUnreachable(options.BootstrapServers, clients.Describe(clients.LastError ?? failure.Error));
+            }
+
+            return Report(reachable: false);
+        }
+    }
+
+    private bool Report(bool reachable)
+    {
+        if (_reachable != reachable)
+        {
+            _reachable = reachable;
+            observer.BrokersChanged(reachable);
+        }
+
+        return reachable;
+    }
+
+    [LoggerMessage(
+        LogLevel.Error, "Cannot reach the brokers at {Servers} (Kafka:BootstrapServers); waiting for them. {Reason}")]
+    private partial void LogUnreachable(string servers, string reason);
+
+    [LoggerMessage(LogLevel.Information, "The brokers at {Servers} can be reached now.")]
+    private partial void LogReachable(string servers);
+}

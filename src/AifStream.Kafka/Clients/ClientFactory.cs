@@ -1,0 +1,119 @@
+using AifStream.Forest;
+using Confluent.Kafka;
+using Microsoft.Extensions.Logging;
+
+namespace AifStream.Kafka;
+
+/// <summary>Builds the Kafka clients, and turns what they report into logs and faults with no secret in them.</summary>
+internal sealed partial class ClientFactory(KafkaOptions options, Supervisor supervisor, ILogger logger)
+{
+    private readonly Secrets _secrets = new(options.Client);
+    private readonly Throttle _warnings = new(TimeSpan.FromSeconds(30));
+    private volatile Error? _lastError;
+
+    public ClientSettings Settings { get; } = new(options);
+
+    /// <summary>The latest thing that went wrong with a connection, which says more than a time-out does.</summary>
+    public Error? LastError => _lastError;
+
+    public IProducer<byte[]?, byte[]?> Producer(Dictionary<string, string> settings) => Build(
+        new ProducerBuilder<byte[]?, byte[]?>(settings)
+            .SetLogHandler((_, message) => OnLog(message))
+            .SetErrorHandler((_, error) => OnError(error))
+            .Build);
+
+    public IConsumer<TKey, TValue> Consumer<TKey, TValue>(ConsumerBuilder<TKey, TValue> builder) => Build(
+        builder
+            .SetLogHandler((_, message) => OnLog(message))
+            .SetErrorHandler((_, error) => OnError(error))
+            .Build);
+
+    public string Describe(Error error) => _secrets.Hide(error.Reason);
+
+    /// <summary>Logs an error that the client will get over by itself, unless one was logged just now.</summary>
+    public void Warn(Error error)
+    {
+        if (_warnings.IsDue())
+        {
+            LogClientError(Describe(error));
+        }
+    }
+
+    /// <summary>Asks the brokers again and again, until they answer or refuse for good.</summary>
+    public T Persist<T>(Func<T> ask, CancellationToken cancellation)
+    {
+        while (true)
+        {
+            try
+            {
+                return ask();
+            }
+            catch (KafkaException failure)
+            {
+                WarnOrThrow(failure.Error);
+                cancellation.Sleep(TimeSpan.FromMilliseconds(200));
+            }
+        }
+    }
+
+    public void WarnOrThrow(Error error)
+    {
+        if (error.CannotHeal())
+        {
+            throw new WorkerException($"Kafka refuses the worker: {Describe(error)}");
+        }
+
+        Warn(error);
+    }
+
+    private static LogLevel LevelOf(LogMessage message) => message switch
+    {
+        // One set of settings serves consumers and producers alike, and failed connections come as errors too.
+        { Facility: "CONFWARN" } when message.Message.Contains("will be ignored by this") => LogLevel.Debug,
+        { Facility: "FAIL" or "COMMITFAIL" or "TERMINATE" } => LogLevel.Debug,
+        { Level: <= SyslogLevel.Error } => LogLevel.Error,
+        { Level: SyslogLevel.Warning } => LogLevel.Warning,
+        _ => LogLevel.Debug,
+    };
+
+    private T Build<T>(Func<T> build)
+    {
+        try
+        {
+            return build();
+        }
+        catch (Exception refusal) when (refusal is InvalidOperationException or ArgumentException)
+        {
+            throw new SettingsException([new("Kafka:Client", _secrets.Hide(refusal.Message))]);
+        }
+    }
+
+    private void OnLog(LogMessage message)
+    {
+        var level = LevelOf(message);
+        if (logger.IsEnabled(level))
+        {
+            var text = _secrets.Hide(message.Message);
+            LogClient(level, message.Facility, text);
+        }
+    }
+
+    private void OnError(Error error)
+    {
+        if (error.IsFatal)
+        {
+            supervisor.Fail(new WorkerException($"The Kafka client cannot go on: {Describe(error)}"));
+        }
+        else if (error.Code != ErrorCode.Local_AllBrokersDown)
+        {
+            _lastError = error;
+            Warn(error);
+        }
+    }
+
+    [LoggerMessage(Message = "librdkafka {Facility}: {Text}")]
+    private partial void LogClient(LogLevel level, string facility, string text);
+
+    [LoggerMessage(LogLevel.Warning, "Kafka reports an error, and the worker will try again: {Reason}")]
+    private partial void LogClientError(string reason);
+}

@@ -1,0 +1,99 @@
+using System.Globalization;
+
+namespace AifStream.Kafka;
+
+/// <summary>Each client's librdkafka settings: our defaults, then <c>Kafka:Client</c>, then what we rely on.</summary>
+internal sealed class ClientSettings(KafkaOptions options)
+{
+    /// <summary>Whether a partition with no offset and no state starts at its end.</summary>
+    public bool StartsAtEnd => User("auto.offset.reset") is "LATEST" or "LARGEST" or "END";
+
+    public TimeSpan CommitInterval => TimeSpan.FromMilliseconds(
+        int.TryParse(User("auto.commit.interval.ms"), CultureInfo.InvariantCulture, out var every) ? every : 1000);
+
+    public Dictionary<string, string> InputConsumer()
+    {
+        var settings = Consumer("headers,timestamp", new()
+        {
+            // The defaults prefetch 64 MiB and then sleep a second, which is both too much and too slow.
+            ["queued.min.messages"] = "20000",
+            ["queued.max.messages.kbytes"] = "8192",
+            ["fetch.max.bytes"] = "8388608",
+            ["fetch.queue.backoff.ms"] = "5",
+
+            // A restored partition's first fetch waits for the one that is under way.
+            ["fetch.wait.max.ms"] = "100",
+
+            // This is how added partitions are noticed.
+            ["topic.metadata.refresh.interval.ms"] = "30000",
+        });
+
+        // The newer group protocol is cooperative by itself, and refuses this setting.
+        if (User("group.protocol") != "CONSUMER")
+        {
+            settings.TryAdd("partition.assignment.strategy", "cooperative-sticky");
+        }
+
+        return settings;
+    }
+
+    /// <summary>For reading snapshots. It names the group because the client insists, and never joins it.</summary>
+    public Dictionary<string, string> StateConsumer()
+    {
+        var settings = Consumer("none", []);
+        settings.Remove("group.instance.id");
+        settings["queued.max.messages.kbytes"] = "4096";
+        settings["fetch.queue.backoff.ms"] = "1";
+        settings["fetch.wait.max.ms"] = "5";
+        return settings;
+    }
+
+    public Dictionary<string, string> OutputProducer() => Merge(
+        defaults: new()
+        {
+            // Retries keep their order, and go on for as long as an outage lasts.
+            ["enable.idempotence"] = "true",
+            ["message.timeout.ms"] = "0",
+
+            // The Java client's hash, so that outputs are partitioned like most other topics with these keys.
+            ["partitioner"] = "murmur2_random",
+            ["queue.buffering.max.kbytes"] = "65536",
+        },
+        required: new() { ["dotnet.producer.delivery.report.fields"] = "none" });
+
+    /// <summary>For messages that travel alone, so that a refusal is about that one message.</summary>
+    public Dictionary<string, string> SingleProducer() => new(OutputProducer()) { ["batch.num.messages"] = "1" };
+
+    private Dictionary<string, string> Consumer(string fields, Dictionary<string, string> defaults) => Merge(
+        defaults,
+        required: new()
+        {
+            ["group.id"] = options.GroupId,
+            ["enable.auto.commit"] = "false",
+            ["enable.auto.offset.store"] = "false",
+            ["enable.partition.eof"] = "true",
+
+            // Where a first start begins is decided by the restore. Later, an offset out of range must skip nothing.
+            ["auto.offset.reset"] = "earliest",
+            ["dotnet.consumer.consume.result.fields"] = fields,
+        });
+
+    private Dictionary<string, string> Merge(Dictionary<string, string> defaults, Dictionary<string, string> required)
+    {
+        Dictionary<string, string> shared = new()
+        {
+            ["client.id"] = "aifstream",
+            ["allow.auto.create.topics"] = "false",
+            ["reconnect.backoff.max.ms"] = "2000",
+        };
+        var merged = new Dictionary<string, string>();
+        foreach (var (name, value) in shared.Concat(defaults).Concat(options.ConnectionSettings()).Concat(required))
+        {
+            merged[name] = value;
+        }
+
+        return merged;
+    }
+
+    private string? User(string name) => options.Client.GetValueOrDefault(name)?.Trim().ToUpperInvariant();
+}

@@ -1,0 +1,36 @@
+using Confluent.Kafka;
+
+namespace AifStream.Kafka;
+
+/// <summary>Sorts Kafka's errors by what the worker can do about them.</summary>
+internal static class KafkaErrors
+{
+    /// <summary>Whether only an operator can help.</summary>
+    public static bool CannotHeal(this Error error) => error.IsFatal || error.Code
+        is ErrorCode.TopicAuthorizationFailed
+        or ErrorCode.GroupAuthorizationFailed
+        or ErrorCode.ClusterAuthorizationFailed
+        or ErrorCode.InvalidSessionTimeout
+        or ErrorCode.InvalidGroupId
+        or ErrorCode.InconsistentGroupProtocol
+        or ErrorCode.Local_BadCompression
+        or ErrorCode.Local_NotImplemented;
+
+    public static bool IsTooLarge(this Error error) =>
+        error.Code is ErrorCode.MsgSizeTooLarge or ErrorCode.RecordListTooLarge;
+
+    public static bool IsMissingTopic(this Error error) =>
+        error.Code is ErrorCode.UnknownTopicOrPart or ErrorCode.Local_UnknownTopic or ErrorCode.Local_UnknownPartition;
+
+    /// <summary>Whether it is how an outage looks, and so may last for any length of time.</summary>
+    public static bool IsOutage(this Error error) => error.Code
+        is ErrorCode.Local_MsgTimedOut
+        or ErrorCode.Local_TimedOut
+        or ErrorCode.Local_Transport
+        or ErrorCode.Local_QueueFull
+        or ErrorCode.RequestTimedOut
+        or ErrorCode.NotEnoughReplicas
+        or ErrorCode.NotEnoughReplicasAfterAppend
+        or ErrorCode.NotLeaderForPartition
+        or ErrorCode.LeaderNotAvailable;
+}

@@ -1,0 +1,92 @@
+using Confluent.Kafka;
+using Microsoft.Extensions.Logging;
+
+namespace AifStream.Kafka;
+
+/// <summary>The polling thread's side of one partition: where the consumer reads it, and when it must not.</summary>
+internal sealed partial class PartitionFeed(
+    PartitionTask task, IConsumer<Ignore?, Ignore?> consumer, string topic, ILogger logger)
+{
+    // Pausing throws away what was prefetched, so a partition that is only busy is waited for instead.
+    private static readonly TimeSpan Patience = TimeSpan.FromMilliseconds(250);
+
+    private readonly TopicPartition _partition = new(topic, task.Partition);
+    private readonly Throttle _warnings = new(TimeSpan.FromSeconds(30));
+    private long? _next;
+
+    public PartitionTask Task => task;
+
+    /// <summary>False while restoring or paused. Whatever is consumed then will be read again.</summary>
+    public bool IsFlowing { get; private set; }
+
+    /// <summary>Whether an offset lies before those already read, which only a new or truncated log can cause.</summary>
+    public bool HasGoneBack(long offset) => offset < _next;
+
+    public void Add(in InputMessage message)
+    {
+        NoticeExpiry(message.Offset);
+        task.Inbox.Add(message);
+        _next = message.Offset + 1;
+        if (task.Inbox.IsFull && !task.Inbox.WaitForRoom(Patience))
+        {
+            consumer.Pause([_partition]);
+            IsFlowing = false;
+        }
+    }
+
+    /// <summary>A transaction's marker takes an offset, and would otherwise count as lag for ever.</summary>
+    public void ReachEnd(long offset)
+    {
+        if (offset > _next)
+        {
+            NoticeExpiry(offset);
+            task.Inbox.SkipTo(offset);
+            _next = offset;
+        }
+    }
+
+    /// <summary>Starts reading if the partition has been restored and has room.</summary>
+    public void TryFlow()
+    {
+        if (IsFlowing || (_next ?? task.StartOffset) is not { } offset || !task.Inbox.IsHalfEmpty)
+        {
+            return;
+        }
+
+        try
+        {
+            consumer.Resume([_partition]);
+            consumer.Seek(new TopicPartitionOffset(_partition, offset));
+            (_next, IsFlowing) = (offset, true);
+        }
+        catch (KafkaException refusal) when (!refusal.Error.CannotHeal())
+        {
+            // The client has not started its fetcher yet.
+            LogNotYet(task.Partition, refusal.Error.Code);
+        }
+    }
+
+    public void ReportProgress(WorkerObserver observer)
+    {
+        if (task is { StartOffset: not null, Checkpoint.Offset: var acknowledged })
+        {
+            var end = consumer.GetWatermarkOffsets(_partition).High;
+            observer.Progressed(task.Partition, acknowledged, Math.Max(0, end - acknowledged));
+        }
+    }
+
+    // Compaction and transactions leave holes too, so a hole is a loss only below the start of the log.
+    private void NoticeExpiry(long offset)
+    {
+        if (offset > _next && consumer.GetWatermarkOffsets(_partition).Low.Value > _next && _warnings.IsDue())
+        {
+            LogExpired(task.Partition, _next.Value, offset - 1);
+        }
+    }
+
+    [LoggerMessage(LogLevel.Debug, "Partition {Partition} cannot be read yet: {Code}.")]
+    private partial void LogNotYet(int partition, ErrorCode code);
+
+    [LoggerMessage(LogLevel.Warning, "Partition {Partition}: offsets {First} to {Last} expired before they were read.")]
+    private partial void LogExpired(int partition, long first, long last);
+}

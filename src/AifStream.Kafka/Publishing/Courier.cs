@@ -1,0 +1,41 @@
+using Confluent.Kafka;
+
+namespace AifStream.Kafka;
+
+/// <summary>
+/// Delivers one message at a time, however long that takes. It carries snapshots, which would hold up scores on the
+/// main producer, and outputs whose first delivery failed.
+/// </summary>
+internal sealed class Courier(IProducer<byte[]?, byte[]?> producer, ClientFactory clients)
+{
+    private const int Tries = 8;
+
+    /// <summary>Returns true once the message is acknowledged, and false if it is too large for its topic.</summary>
+    public async Task<bool> DeliverAsync(TopicPartition to, Message<byte[]?, byte[]?> message, CancellationToken cancellation)
+    {
+        for (var refusals = 0; ;)
+        {
+            try
+            {
+                cancellation.ThrowIfCancellationRequested();
+                await producer.ProduceAsync(to, message, CancellationToken.None).WaitAsync(cancellation);
+                return true;
+            }
+            catch (KafkaException failure) when (failure.Error.IsTooLarge())
+            {
+                return false;
+            }
+            catch (KafkaException failure)
+            {
+                var error = failure.Error;
+                if (error.CannotHeal() || (!error.IsOutage() && ++refusals == Tries))
+                {
+                    throw new WorkerException($"Cannot write to the topic '{to.Topic}': {clients.Describe(error)}");
+                }
+
+                clients.Warn(error);
+                await Task.Delay(TimeSpan.FromMilliseconds(50 << refusals), cancellation);
+            }
+        }
+    }
+}

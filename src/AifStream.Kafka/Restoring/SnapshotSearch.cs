@@ -1,0 +1,100 @@
+using AifStream.Detection;
+using AifStream.Forest;
+using Confluent.Kafka;
+using Microsoft.Extensions.Logging;
+
+namespace AifStream.Kafka;
+
+/// <summary>Finds the best snapshot of one partition, reading as little of the state topic as it can.</summary>
+internal sealed partial class SnapshotSearch(
+    int partition, DetectorRuntime runtime, WorkerContext context, CancellationToken cancellation)
+{
+    private readonly ILogger _logger = context.Logger;
+    private readonly HashSet<SnapshotId> _skipped = [];
+
+    /// <summary>Every snapshot that the search came across, whole or not.</summary>
+    public HashSet<SnapshotId> Seen { get; } = [];
+
+    /// <summary>Whether the search went back to the start of the state partition.</summary>
+    public bool HasSeenAll { get; private set; }
+
+    public FoundSnapshot? Find(int statePartition, Checkpoint? checkpoint)
+    {
+        var log = context.WatermarksOf(context.Options.StateTopic, statePartition);
+
+        // The checkpoint tells how new the best snapshot is at least, and so when to stop looking further back.
+        for (var reach = checkpoint is null ? long.MaxValue : 8; ; reach *= 4)
+        {
+            HasSeenAll = reach >= log.High - log.Low;
+            var from = (statePartition, HasSeenAll ? Offset.Beginning : new Offset(log.High.Value - reach));
+            var shelf = context.RestoreReader.Read(context.KeysOf(partition), from, keepsValues: true, cancellation);
+            Seen.UnionWith(shelf.NewestFirst);
+
+            // A later epoch than the checkpoint's was never accepted by the group: its writer had lost the partition.
+            var candidates = shelf.NewestFirst
+                .Where(id => checkpoint is null || id.Rank.Epoch <= checkpoint.Snapshot.Epoch)
+                .Where(id => HasSeenAll || !id.Rank.IsBefore(checkpoint!.Snapshot))
+                .ToList();
+            if (HasSeenAll || candidates.Any(id => shelf.TryJoin(id, out _, out _)))
+            {
+                var found = candidates.Select(id => Open(shelf, id)).FirstOrDefault(opened => opened is not null);
+                if (found is not null || HasSeenAll)
+                {
+                    return found;
+                }
+            }
+        }
+    }
+
+    private FoundSnapshot? Open(SnapshotShelf shelf, SnapshotId id)
+    {
+        if (!shelf.TryJoin(id, out var bytes, out var flaw))
+        {
+            return Skip(id, flaw);
+        }
+
+        if (SnapshotEnvelope.Parse(bytes) is not { } envelope)
+        {
+            return SkipNewer(id);
+        }
+
+        try
+        {
+            var detector = Detector.Restore(envelope.State.Span, context.Settings.Detector, context.Schema, runtime);
+            return new FoundSnapshot(id, envelope.TopicId, detector);
+        }
+        catch (SnapshotException refusal)
+        {
+            return refusal.Problem switch
+            {
+                SnapshotProblem.DifferentFeatures => new FoundSnapshot(id, envelope.TopicId, null),
+                SnapshotProblem.NewerVersion => SkipNewer(id),
+                _ => Skip(id, $"it is damaged ({refusal.Message})"),
+            };
+        }
+    }
+
+    // In a rolling upgrade an old worker can be handed a new one's partition. Exiting keeps that partition's model.
+    private FoundSnapshot? SkipNewer(SnapshotId id) => context.Options.DiscardNewerState
+        ? Skip(id, "a newer version wrote it, and Kafka:DiscardNewerState is set")
+        : throw new WorkerException(
+            $"Partition {partition}: a newer version of aifstream wrote the snapshot {id} in "
+            + $"'{context.Options.StateTopic}'. Run that version, or set Kafka:DiscardNewerState=true to give it up.");
+
+    private FoundSnapshot? Skip(SnapshotId id, string flaw)
+    {
+        if (_skipped.Add(id))
+        {
+            LogSkipped(partition, id, id.Rank.Offset, flaw);
+            context.Observer.SnapshotSkipped(partition);
+        }
+
+        return null;
+    }
+
+    [LoggerMessage(
+        LogLevel.Warning,
+        "Partition {Partition}: the snapshot {Snapshot} at offset {Offset} is passed over, as {Flaw}. It will be "
+        + "deleted once two newer ones are written.")]
+    private partial void LogSkipped(int partition, SnapshotId snapshot, long offset, string flaw);
+}

@@ -1,0 +1,100 @@
+using System.Diagnostics;
+using Confluent.Kafka;
+using Microsoft.Extensions.Logging;
+
+namespace AifStream.Kafka;
+
+/// <summary>
+/// Writes one input partition's snapshots, one at a time, and deletes old ones. It deletes a snapshot only when it
+/// knows of two whole ones that rank higher. So the best snapshot is safe from every writer, a former owner included.
+/// </summary>
+/// <param name="partition">The input partition.</param>
+/// <param name="statePartition">Where in the state topic to write.</param>
+/// <param name="restored">The snapshot that the partition started from, if any.</param>
+/// <param name="context">What the partitions share.</param>
+internal sealed partial class SnapshotWriter(int partition, int statePartition, SnapshotId? restored, WorkerContext context)
+{
+    private const int SmallestPart = 512;
+
+    private readonly ILogger _logger = context.Logger;
+    private readonly SnapshotKeys _keys = context.KeysOf(partition);
+    private readonly HashSet<SnapshotId> _known = restored is { } id ? [id] : [];
+    private SnapshotRank? _newest = restored?.Rank;
+    private SnapshotRank? _runnerUp;
+
+    // Half of the brokers' default limit. It halves again whenever they refuse a part.
+    private int _partSize = 512 * 1024;
+
+    /// <summary>Completes when the brokers have acknowledged every part.</summary>
+    public async Task<SnapshotId> WriteAsync(SnapshotRank rank, SnapshotEnvelope envelope, CancellationToken cancellation)
+    {
+        var started = Stopwatch.GetTimestamp();
+        var bytes = envelope.ToBytes();
+        var checksum = SnapshotEnvelope.Checksum(rank, bytes);
+        SnapshotId id;
+        do
+        {
+            id = new SnapshotId(rank, checksum, ((bytes.Length - 1) / _partSize) + 1, statePartition);
+            Remember([id]);
+        }
+        while (!await TryWriteAsync(id, bytes, cancellation));
+
+        (_runnerUp, _newest) = (_newest, rank);
+        context.Observer.SnapshotWritten(partition, bytes.Length, Stopwatch.GetElapsedTime(started));
+        LogWritten(partition, rank.Offset, bytes.Length, id.Parts);
+        await DeleteOldAsync(cancellation);
+        return id;
+    }
+
+    /// <summary>Notes snapshots that others left behind, to be deleted in their turn. Any thread may call it.</summary>
+    public void Remember(IEnumerable<SnapshotId> snapshots)
+    {
+        lock (_known)
+        {
+            _known.UnionWith(snapshots);
+        }
+    }
+
+    private async Task<bool> TryWriteAsync(SnapshotId id, byte[] bytes, CancellationToken cancellation)
+    {
+        foreach (var (index, part) in bytes.Chunk(_partSize).Index())
+        {
+            if (!await SendAsync(id, index + 1, part, cancellation))
+            {
+                _partSize = part.Length > SmallestPart ? (part.Length + 1) / 2 : throw new WorkerException(
+                    $"The topic '{context.Options.StateTopic}' refuses even {part.Length} bytes of a snapshot as too "
+                    + "large. Raise its max.message.bytes.");
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    private async Task DeleteOldAsync(CancellationToken cancellation)
+    {
+        SnapshotId[] old;
+        lock (_known)
+        {
+            old = [.. _known.Where(id => _runnerUp is { } kept && id.Rank.IsBefore(kept))];
+            _known.ExceptWith(old);
+        }
+
+        foreach (var id in old)
+        {
+            for (var part = 1; part <= id.Parts; part++)
+            {
+                await SendAsync(id, part, null, cancellation);
+            }
+        }
+    }
+
+    private Task<bool> SendAsync(SnapshotId id, int part, byte[]? value, CancellationToken cancellation) =>
+        context.Courier.DeliverAsync(
+            new TopicPartition(context.Options.StateTopic, id.StatePartition),
+            new Message<byte[]?, byte[]?> { Key = _keys.KeyOf(id, part), Value = value },
+            cancellation);
+
+    [LoggerMessage(LogLevel.Debug, "Partition {Partition}: snapshot at offset {Offset}, {Bytes} bytes in {Parts} parts.")]
+    private partial void LogWritten(int partition, long offset, int bytes, int parts);
+}

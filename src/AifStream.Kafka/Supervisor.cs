@@ -1,0 +1,63 @@
+namespace AifStream.Kafka;
+
+/// <summary>Runs the worker's threads, and keeps the first fault that any of them meets.</summary>
+internal sealed class Supervisor
+{
+    private readonly List<Task> _running = [];
+    private Exception? _fault;
+
+    public Exception? Fault => Volatile.Read(ref _fault);
+
+    public void Fail(Exception fault) => Interlocked.CompareExchange(ref _fault, fault, null);
+
+    /// <summary>Starts blocking work on its own thread. The task never faults.</summary>
+    /// <param name="work">What to run.</param>
+    /// <param name="abandoned">Once this is cancelled, nobody depends on the work, so its failure is no fault.</param>
+    public Task Start(Action work, CancellationToken abandoned)
+    {
+        var task = Task.Factory.StartNew(
+            () => Guard(work, abandoned),
+            CancellationToken.None,
+            TaskCreationOptions.LongRunning,
+            TaskScheduler.Default);
+        lock (_running)
+        {
+            _running.RemoveAll(earlier => earlier.IsCompleted);
+            _running.Add(task);
+        }
+
+        return task;
+    }
+
+    /// <summary>Waits until every thread has ended, those started meanwhile included.</summary>
+    public void WaitForAll()
+    {
+        while (FirstRunning() is { } task)
+        {
+            task.Wait();
+        }
+    }
+
+    private Task? FirstRunning()
+    {
+        lock (_running)
+        {
+            return _running.Find(task => !task.IsCompleted);
+        }
+    }
+
+    private void Guard(Action work, CancellationToken abandoned)
+    {
+        try
+        {
+            work();
+        }
+        catch (Exception fault)
+        {
+            if (!abandoned.IsCancellationRequested)
+            {
+                Fail(fault);
+            }
+        }
+    }
+}

@@ -1,0 +1,27 @@
+using Confluent.Kafka;
+using Confluent.Kafka.Admin;
+
+namespace AifStream.Kafka;
+
+/// <summary>Facts about topics that any client may ask for, with no admin rights.</summary>
+internal sealed class TopicCatalog(IAdminClient admin)
+{
+    /// <summary>How many partitions a topic has, or null if it does not exist.</summary>
+    public int? PartitionsOf(string topic) => admin.GetMetadata(topic, Waiting.ForBrokers).Topics.Single() switch
+    {
+        { Error.IsError: false, Partitions.Count: > 0 and var count } => count,
+        { Error: var error } when error.IsMissingTopic() => null,
+        { Error.Code: ErrorCode.TopicAuthorizationFailed } => throw new WorkerException(
+            $"The brokers do not allow this client to describe the topic '{topic}'. Check its name and the ACLs."),
+        { Error: var error } => throw new KafkaException(error),
+    };
+
+    /// <summary>What tells a topic from an earlier one of the same name; empty on brokers before Kafka 2.8.</summary>
+    public string IdOf(string topic, CancellationToken cancellation)
+    {
+        var options = new DescribeTopicsOptions { RequestTimeout = Waiting.ForBrokers };
+        var id = admin.DescribeTopicsAsync(TopicCollection.OfTopicNames([topic]), options)
+            .Block(cancellation).TopicDescriptions.Single().TopicId;
+        return id is null or { MostSignificantBits.Value: 0, LeastSignificantBits.Value: 0 } ? "" : id.ToString();
+    }
+}

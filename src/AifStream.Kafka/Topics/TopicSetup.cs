@@ -1,0 +1,115 @@
+using Confluent.Kafka;
+using Confluent.Kafka.Admin;
+using Microsoft.Extensions.Logging;
+
+namespace AifStream.Kafka;
+
+/// <summary>Makes sure at start-up that the worker's topics exist.</summary>
+internal sealed partial class TopicSetup(KafkaOptions options, IAdminClient admin, ClientFactory clients, ILogger logger)
+{
+    private const int BrokersDefault = -1;
+
+    // The open segment is never compacted, so its size is how far old snapshots pile up. Some managed services take
+    // nothing under 50 MiB.
+    private static readonly Dictionary<string, string> StateSettings = new()
+    {
+        ["cleanup.policy"] = "compact",
+        ["segment.bytes"] = "52428800",
+    };
+
+    private readonly TopicCatalog _catalog = new(admin);
+
+    /// <summary>Returns how many partitions each topic has, by name.</summary>
+    public Dictionary<string, int> Ensure(CancellationToken cancellation)
+    {
+        var partitions = new Dictionary<string, int>();
+        var missing = new List<string>();
+        foreach (var (key, name) in options.Topics())
+        {
+            if (PartitionsOf(name, cancellation) is { } count)
+            {
+                partitions[name] = count;
+            }
+            else if (options.CreateTopics)
+            {
+                partitions[name] = Create(name, partitions.GetValueOrDefault(options.InputTopic, BrokersDefault), cancellation);
+            }
+            else
+            {
+                missing.Add($"'{name}' ({key})");
+            }
+        }
+
+        return missing.Count == 0 ? partitions : throw new WorkerException(
+            (missing.Count == 1 ? $"The topic {missing[0]} does" : $"The topics {string.Join(", ", missing)} do")
+            + $" not exist at {options.BootstrapServers}. Create what is missing, or set Kafka:CreateTopics=true.");
+    }
+
+    /// <summary>Warns if retention can delete snapshots. Says nothing where the brokers do not tell.</summary>
+    public void CheckCompaction(CancellationToken cancellation)
+    {
+        try
+        {
+            var topic = new ConfigResource { Type = ResourceType.Topic, Name = options.StateTopic };
+            var settings = admin.DescribeConfigsAsync([topic], new() { RequestTimeout = Waiting.ForBrokers })
+                .Block(cancellation).Single().Entries;
+            if (settings.GetValueOrDefault("cleanup.policy")?.Value is { } policy and not "compact")
+            {
+                LogNotCompacted(options.StateTopic, policy);
+            }
+        }
+        catch (KafkaException refusal)
+        {
+            LogCompactionUnknown(options.StateTopic, refusal.Error.Code);
+        }
+    }
+
+    private int? PartitionsOf(string topic, CancellationToken cancellation) =>
+        clients.Persist(() => _catalog.PartitionsOf(topic), cancellation);
+
+    private int Create(string name, int partitions, CancellationToken cancellation)
+    {
+        var topic = new TopicSpecification
+        {
+            Name = name,
+            NumPartitions = partitions,
+            ReplicationFactor = BrokersDefault,
+            Configs = name == options.StateTopic ? StateSettings : [],
+        };
+        try
+        {
+            admin.CreateTopicsAsync([topic], new() { RequestTimeout = 3 * Waiting.ForBrokers })
+                .WaitAsync(cancellation).GetAwaiter().GetResult();
+            LogCreated(name);
+        }
+        catch (KafkaException failure)
+        {
+            // Another worker may have been first.
+            var error = (failure as CreateTopicsException)?.Results[0].Error ?? failure.Error;
+            if (error.Code != ErrorCode.TopicAlreadyExists)
+            {
+                throw new WorkerException($"The topic '{name}' could not be created: {clients.Describe(error)}");
+            }
+        }
+
+        int? created;
+        while ((created = PartitionsOf(name, cancellation)) is null)
+        {
+            cancellation.Sleep(TimeSpan.FromMilliseconds(100));
+        }
+
+        return created.Value;
+    }
+
+    [LoggerMessage(LogLevel.Information, "Created the topic {Topic}.")]
+    private partial void LogCreated(string topic);
+
+    [LoggerMessage(
+        LogLevel.Warning,
+        "The state topic {Topic} is not compacted only: its cleanup.policy is {Policy}, so retention can delete a "
+        + "quiet partition's snapshots. Set cleanup.policy=compact.")]
+    private partial void LogNotCompacted(string topic, string policy);
+
+    [LoggerMessage(LogLevel.Debug, "Could not check that the state topic {Topic} is compacted: {Code}.")]
+    private partial void LogCompactionUnknown(string topic, ErrorCode code);
+}
