@@ -7,7 +7,7 @@ namespace AifStream.Detection;
 /// <param name="Fence">The score that only one in twenty of the normal records above the threshold would pass.</param>
 internal readonly record struct ScoreTail(double Threshold, double Fence)
 {
-    private const int TailRows = 60;
+    private const int TailRows = 40;
     private const int EnoughExceedances = 20;
     private const double FenceDistance = 3;
 

@@ -5,8 +5,8 @@ namespace AifStream.Detection;
 /// <summary>The <c>Window</c> section of the settings.</summary>
 public sealed record WindowOptions
 {
-    /// <summary>How many records the window reaches back. Default 32,768; at least 2.</summary>
-    public long Records { get; init; } = 32_768;
+    /// <summary>How many records the window reaches back. Default 16,384; at least 2.</summary>
+    public long Records { get; init; } = 16_384;
 
     /// <summary>How far the window reaches back in record time. Default unset; when set, it replaces the count.</summary>
     public TimeSpan? Duration { get; init; }

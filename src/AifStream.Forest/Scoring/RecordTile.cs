@@ -14,8 +14,9 @@ internal sealed unsafe class RecordTile
     /// <summary>One cache line more than a power of two, or all features would compete for the same cache sets.</summary>
     public const int Stride = Capacity + CacheLine;
 
+    public const int StateRows = 4;
+
     private const int CacheLine = 16;
-    private const int StateRows = 3;
 
     [ThreadStatic]
     private static RecordTile? Current;
@@ -37,7 +38,7 @@ internal sealed unsafe class RecordTile
     /// <summary>Each record's path lengths so far.</summary>
     public Span<float> Sums => _pinned.AsSpan(_start, Count);
 
-    /// <summary>Rows of <see cref="Stride"/> floats: sums, slots, survivals, then each feature.</summary>
+    /// <summary>Rows of <see cref="Stride"/> floats: sums, slots, survivals, sides, then each feature.</summary>
     public float* Rows => (float*)Unsafe.AsPointer(ref _pinned[_start]);
 
     public static RecordTile ForThisThread(int featureCount) =>

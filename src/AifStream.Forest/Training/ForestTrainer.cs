@@ -63,6 +63,12 @@ internal sealed class ForestTrainer
         return forest;
     }
 
+    // By its interquartile range, a feature with a narrow core and long tails dwarfs all others, so every third tree
+    // takes the other view. Not where directions are given, since rescaling features would turn them.
+    private bool DampsLongTails(int tree) => tree % 3 == 2
+        && _options.Scaling == ScalingMethod.Robust
+        && _sensitivity.Components.All(component => component.Factor is null);
+
     private AnisotropicForest Grow(
         TrainingRows rows, int count, int sampleSize, ulong seed, FeatureScaler scaler, UnseenScores? unseen)
     {
@@ -83,7 +89,7 @@ internal sealed class ForestTrainer
                 takenBy[sample[i]] = tree + 1;
             }
 
-            trees[tree] = grower.Grow(sample, ref random);
+            trees[tree] = grower.Grow(sample, DampsLongTails(tree), ref random);
             unseen?.Discount(trees[tree], sample);
         }
 

@@ -5,22 +5,42 @@ namespace AifStream.Forest;
 /// <summary>The paper's Algorithm 2, a level at a time. Its buffers serve every tree of a forest; not thread-safe.</summary>
 internal sealed class TreeGrower(TrainingRows rows, NormalSampler normals, int sampleSize)
 {
+    /// <summary>In spreads: wider than a Gaussian sample of 256 all but ever gets.</summary>
+    private const float OrdinaryRange = 7;
+
+    private const float MostDamping = 32;
+    private const float OpenRange = 1e30f;
+
     private readonly int _depthLimit = BitOperations.Log2((uint)sampleSize - 1) + 1;
     private readonly int[] _everyFeature = [.. Enumerable.Range(0, rows.FeatureCount)];
     private readonly float[] _sides = new float[sampleSize];
     private readonly float[] _lows = new float[rows.Stride];
     private readonly float[] _highs = new float[rows.Stride];
+    private readonly int[] _columns = new int[rows.FeatureCount];
+    private readonly float[] _damping = new float[rows.FeatureCount];
     private readonly List<TreeLevel> _levels = [];
     private List<Node> _nodes = [];
     private List<Node> _children = [];
     private float[] _weights = [];
     private int[] _features = [];
     private int[] _featureCounts = [];
-    private readonly int[] _columns = new int[rows.FeatureCount];
 
     /// <summary>Grows a tree from the numbered rows, and reorders <paramref name="sample"/>.</summary>
-    public Tree Grow(Span<int> sample, ref SplitMix random)
+    /// <param name="sample">The rows' numbers.</param>
+    /// <param name="dampsLongTails">Whether to measure a long-tailed feature by its range and not by its spread.</param>
+    /// <param name="random">The tree's own generator.</param>
+    public Tree Grow(Span<int> sample, bool dampsLongTails, ref SplitMix random)
     {
+        Array.Fill(_damping, 1);
+        if (dampsLongTails)
+        {
+            rows.Bound(sample, _everyFeature, _lows, _highs);
+            for (var feature = 0; feature < _damping.Length; feature++)
+            {
+                _damping[feature] /= Math.Clamp((_highs[feature] - _lows[feature]) / OrdinaryRange, 1, MostDamping);
+            }
+        }
+
         _levels.Clear();
         _nodes.Add(new Node(0, sample.Length));
         while (_nodes.Count > 0)
@@ -83,6 +103,7 @@ internal sealed class TreeGrower(TrainingRows rows, NormalSampler normals, int s
         for (var i = 0; i < features.Length; i++)
         {
             var feature = features[i];
+            weights[i] *= _damping[feature];
             offset += weights[i] * (_lows[feature] + (random.NextUnit() * ((double)_highs[feature] - _lows[feature])));
             level[_columns[feature], slot] = weights[i];
         }
@@ -91,8 +112,8 @@ internal sealed class TreeGrower(TrainingRows rows, NormalSampler normals, int s
         rows.Project(members, features, weights, bias, _sides);
         var left = Partition(members, _sides, out var low, out var high);
 
-        // Identical rows have a range of no width, which would divide 0 by 0.
-        var margin = (Math.Max(Math.Abs(low), Math.Abs(high)) * 1e-6f) + 1e-15f;
+        // The range of a few rows says little, so it is left open. Identical rows need some width, or 0 divides 0.
+        var margin = count < sampleSize / 8 ? OpenRange : (Math.Max(Math.Abs(low), Math.Abs(high)) * 1e-6f) + 1e-15f;
         level[TreeLevel.BiasColumn, slot] = bias;
         level[TreeLevel.LowColumn, slot] = low - margin;
         level[TreeLevel.HighColumn, slot] = high + margin;

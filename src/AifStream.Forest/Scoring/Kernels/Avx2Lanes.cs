@@ -6,11 +6,9 @@ using Floats = System.Runtime.Intrinsics.Vector256<float>;
 
 namespace AifStream.Forest;
 
-/// <summary>8 lanes. One permute chooses within one register.</summary>
+/// <summary>8 lanes, on x64 with AVX2 and FMA.</summary>
 internal readonly unsafe struct Avx2Lanes : ILanes<Floats>
 {
-    public static int PermuteReach => 8;
-
     public static int BlendReach => 32;
 
     public static Floats Broadcast(float value) => Vector256.Create(value);
@@ -41,6 +39,10 @@ internal readonly unsafe struct Avx2Lanes : ILanes<Floats>
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Floats Permute(float* column, Floats slots) => Avx2.PermuteVar8x32(Vector256.Load(column), slots.AsInt32());
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Floats PermuteTwo(float* column, Floats slots) =>
+        IfSlotHas(slots, 8, Permute(column + 8, slots), Permute(column, slots));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Floats Gather(float* column, Floats slots) => Avx2.GatherVector256(column, slots.AsInt32(), sizeof(float));

@@ -5,11 +5,9 @@ using Floats = System.Runtime.Intrinsics.Vector512<float>;
 
 namespace AifStream.Forest;
 
-/// <summary>16 lanes. One permute chooses among two registers.</summary>
+/// <summary>16 lanes, on x64 with AVX-512.</summary>
 internal readonly unsafe struct Avx512Lanes : ILanes<Floats>
 {
-    public static int PermuteReach => 32;
-
     public static int BlendReach => 128;
 
     public static Floats Broadcast(float value) => Vector512.Create(value);
@@ -39,6 +37,10 @@ internal readonly unsafe struct Avx512Lanes : ILanes<Floats>
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Floats Permute(float* column, Floats slots) =>
+        Avx512F.PermuteVar16x32(Vector512.Load(column), slots.AsInt32());
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Floats PermuteTwo(float* column, Floats slots) =>
         Avx512F.PermuteVar16x32x2(Vector512.Load(column), slots.AsInt32(), Vector512.Load(column + 16));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

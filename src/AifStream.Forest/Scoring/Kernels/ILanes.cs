@@ -5,9 +5,6 @@ namespace AifStream.Forest;
 internal unsafe interface ILanes<TVector>
     where TVector : unmanaged
 {
-    /// <summary>How many slots <see cref="Permute"/> chooses among.</summary>
-    static abstract int PermuteReach { get; }
-
     /// <summary>The most slots for which permutes and blends beat <see cref="Gather"/>.</summary>
     static abstract int BlendReach { get; }
 
@@ -34,8 +31,11 @@ internal unsafe interface ILanes<TVector>
     /// <summary>Chooses by one bit of each slot number; <paramref name="bit"/> is a power of two.</summary>
     static abstract TVector IfSlotHas(TVector slots, int bit, TVector then, TVector otherwise);
 
-    /// <summary>Each lane's value of <paramref name="column"/>, by its slot modulo <see cref="PermuteReach"/>.</summary>
+    /// <summary>Each lane's value among one vector of a column, by the low bits of its slot.</summary>
     static abstract TVector Permute(float* column, TVector slots);
+
+    /// <summary>Each lane's value among two vectors of a column, by the low bits of its slot.</summary>
+    static abstract TVector PermuteTwo(float* column, TVector slots);
 
     /// <summary>Each lane's value of a column of any length.</summary>
     static abstract TVector Gather(float* column, TVector slots);

@@ -10,15 +10,26 @@ internal unsafe interface ILookup<TVector>
     static abstract TVector Pick(float* column, TVector slots);
 }
 
-/// <summary>One permute.</summary>
+/// <summary>A permute within one vector.</summary>
 internal readonly unsafe struct Permuted<TVector, TLanes> : ILookup<TVector>
     where TVector : unmanaged
     where TLanes : ILanes<TVector>
 {
-    public static int Reach => TLanes.PermuteReach;
+    public static int Reach => sizeof(TVector) / sizeof(float);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static TVector Pick(float* column, TVector slots) => TLanes.Permute(column, slots);
+}
+
+/// <summary>A permute across two vectors.</summary>
+internal readonly unsafe struct Paired<TVector, TLanes> : ILookup<TVector>
+    where TVector : unmanaged
+    where TLanes : ILanes<TVector>
+{
+    public static int Reach => 2 * sizeof(TVector) / sizeof(float);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static TVector Pick(float* column, TVector slots) => TLanes.PermuteTwo(column, slots);
 }
 
 /// <summary>Two smaller lookups and a blend.</summary>

@@ -7,8 +7,6 @@ namespace AifStream.Forest;
 /// <summary>4 lanes, in operations that the runtime maps to any processor.</summary>
 internal readonly unsafe struct PortableLanes : ILanes<Floats>
 {
-    public static int PermuteReach => 4;
-
     public static int BlendReach => 8;
 
     public static Floats Broadcast(float value) => Vector128.Create(value);
@@ -39,6 +37,10 @@ internal readonly unsafe struct PortableLanes : ILanes<Floats>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Floats Permute(float* column, Floats slots) =>
         Vector128.ShuffleNative(Vector128.Load(column), slots.AsInt32() & Vector128.Create(3));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Floats PermuteTwo(float* column, Floats slots) =>
+        IfSlotHas(slots, 4, Permute(column + 4, slots), Permute(column, slots));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Floats Gather(float* column, Floats slots)
