@@ -18,7 +18,7 @@ internal sealed class ClientSettings(KafkaOptions options)
             // The defaults prefetch 64 MiB and then sleep a second, which is both too much and too slow.
             ["queued.min.messages"] = "20000",
             ["queued.max.messages.kbytes"] = "8192",
-            ["fetch.max.bytes"] = "8388608",
+            ["fetch.max.bytes"] = "4194304",
             ["fetch.queue.backoff.ms"] = "5",
 
             // A restored partition's first fetch waits for the one that is under way.

@@ -31,6 +31,7 @@ internal sealed partial class PartitionFeed(
         {
             consumer.Pause([_partition]);
             IsFlowing = false;
+            LogPaused(task.Partition);
         }
     }
 
@@ -83,6 +84,9 @@ internal sealed partial class PartitionFeed(
             LogExpired(task.Partition, _next.Value, offset - 1);
         }
     }
+
+    [LoggerMessage(LogLevel.Debug, "Partition {Partition} is paused until it has worked off what it holds.")]
+    private partial void LogPaused(int partition);
 
     [LoggerMessage(LogLevel.Debug, "Partition {Partition} cannot be read yet: {Code}.")]
     private partial void LogNotYet(int partition, ErrorCode code);

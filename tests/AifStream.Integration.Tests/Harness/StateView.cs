@@ -1,0 +1,50 @@
+using AifStream.Kafka;
+
+namespace AifStream.Integration.Tests.Harness;
+
+/// <summary>Reads and spoils the snapshots of a pipeline's first partition.</summary>
+internal sealed class StateView(Pipeline pipeline)
+{
+    private readonly SnapshotKeys _keys = new(pipeline.Kafka.GroupId, pipeline.Kafka.InputTopic, 0);
+
+    /// <summary>The snapshots that compaction would leave, as far as the tail has read.</summary>
+    public SnapshotShelf Shelf
+    {
+        get
+        {
+            var shelf = new SnapshotShelf();
+            foreach (var message in pipeline.Tail[pipeline.Kafka.StateTopic])
+            {
+                if (Parse(message.Message.Key) is var (id, part))
+                {
+                    shelf.Put(id, part, message.Message.Value);
+                }
+            }
+
+            return shelf;
+        }
+    }
+
+    public SnapshotId Newest => Shelf.NewestFirst.First();
+
+    public (SnapshotId Id, int Part)? Parse(byte[]? key) => _keys.Parse(key, 0);
+
+    public bool IsWhole(SnapshotId id) => Shelf.TryJoin(id, out _, out _);
+
+    public byte[] BytesOf(SnapshotId id)
+    {
+        Assert.True(Shelf.TryJoin(id, out var bytes, out var flaw), flaw);
+        return bytes;
+    }
+
+    /// <summary>Writes over one part; with null, deletes it.</summary>
+    public void Put(SnapshotId id, int part, byte[]? value)
+    {
+        pipeline.Send(pipeline.Kafka.StateTopic, 0, new() { Key = _keys.KeyOf(id, part), Value = value });
+        pipeline.Flush();
+    }
+
+    /// <summary>Writes a snapshot that is whole and has the right checksum.</summary>
+    public void Write(SnapshotRank rank, byte[] bytes) =>
+        Put(new SnapshotId(rank, SnapshotEnvelope.Checksum(rank, bytes), Parts: 1, StatePartition: 0), 1, bytes);
+}

@@ -1,0 +1,111 @@
+using System.Diagnostics;
+using System.Runtime.InteropServices;
+using System.Text;
+
+namespace AifStream.Integration.Tests.Harness;
+
+/// <summary>The real program in a process of its own, which is killed on disposal.</summary>
+internal sealed class WorkerProcess : IDisposable
+{
+    private const int Sigterm = 15;
+
+    private readonly Process _process;
+    private readonly StringBuilder _log = new();
+
+    public WorkerProcess(IEnumerable<string> arguments)
+    {
+        var program = Path.Combine(AppContext.BaseDirectory, "aifstream.dll");
+        var dotnet = Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
+        _process = Process.Start(new ProcessStartInfo(dotnet, [program, .. arguments])
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        })!;
+        Output = _process.StandardOutput.ReadToEndAsync();
+        _process.ErrorDataReceived += (_, line) =>
+        {
+            lock (_log)
+            {
+                _log.AppendLine(line.Data);
+            }
+        };
+        _process.BeginErrorReadLine();
+    }
+
+    /// <summary>All of standard output, once the process has ended.</summary>
+    public Task<string> Output { get; }
+
+    /// <summary>Standard error so far.</summary>
+    public string Log
+    {
+        get
+        {
+            lock (_log)
+            {
+                return _log.ToString();
+            }
+        }
+    }
+
+    public bool HasExited => _process.HasExited;
+
+    public long ResidentBytes
+    {
+        get
+        {
+            _process.Refresh();
+            return _process.WorkingSet64;
+        }
+    }
+
+    /// <summary>Turns <c>Section:Key=value</c> texts into arguments.</summary>
+    public static IEnumerable<string> Set(IEnumerable<string> settings) =>
+        settings.SelectMany(setting => (string[])["--set", setting]);
+
+    public Task AwaitLogAsync(string text) =>
+        Eventually.Async(() => Log.Contains(text, StringComparison.Ordinal), () => $"'{text}' in:\n{Log}");
+
+    public async Task<int> AwaitExitAsync()
+    {
+        await Eventually.Async(() => HasExited, () => $"the process to end:\n{Log}");
+        await _process.WaitForExitAsync(TestContext.Current.CancellationToken);
+        return _process.ExitCode;
+    }
+
+    /// <summary>Sends SIGTERM, and asserts that the process ends with exit code 0.</summary>
+    public async Task StopAsync()
+    {
+        Signal(Sigterm);
+        var exitCode = await AwaitExitAsync();
+        Assert.True(exitCode == 0, $"Exit code {exitCode}:\n{Log}");
+    }
+
+    /// <summary>Sends SIGKILL.</summary>
+    public void Kill()
+    {
+        _process.Kill();
+        _process.WaitForExit();
+    }
+
+    /// <summary>Sends SIGSTOP.</summary>
+    public void Freeze() => Signal(OperatingSystem.IsMacOS() ? 17 : 19);
+
+    /// <summary>Sends SIGCONT.</summary>
+    public void Thaw() => Signal(OperatingSystem.IsMacOS() ? 19 : 18);
+
+    public void Dispose()
+    {
+        Kill();
+        _process.Dispose();
+    }
+
+    [DllImport("libc", EntryPoint = "kill")]
+    private static extern int SendSignal(int process, int signal);
+
+    private void Signal(int signal)
+    {
+        Assert.SkipWhen(OperatingSystem.IsWindows(), "Needs POSIX signals.");
+        Assert.False(HasExited, $"The process has ended by itself:\n{Log}");
+        Assert.Equal(0, SendSignal(_process.Id, signal));
+    }
+}
