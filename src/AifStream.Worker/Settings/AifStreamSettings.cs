@@ -29,6 +29,9 @@ internal sealed record AifStreamSettings
     /// </summary>
     public IReadOnlyDictionary<string, string> Logging { get; init; } = new Dictionary<string, string>();
 
+    /// <summary>The forest's features, derived ones included, where <c>Input:Features</c> is set.</summary>
+    public IReadOnlyList<string> FeatureNames() => Detector.FeatureNames(Input.ToSchema());
+
     /// <summary>Everything wrong with these settings, whichever command is to use them.</summary>
     public IEnumerable<SettingError> Validate()
     {

@@ -1,0 +1,98 @@
+import { drawScores, drawTrend } from './live-charts.js';
+
+const RATE_SECONDS = 3;
+const whole = new Intl.NumberFormat('en', { maximumFractionDigits: 0 });
+const byId = id => document.getElementById(id);
+const count = (number, noun) => `${whole.format(number)} ${noun}${number === 1 ? '' : 's'}`;
+const shown = new Map();
+
+// Keys and names come from the stream. Strings given to append() become text nodes, never markup.
+function element(tag, className, ...children) {
+  const made = Object.assign(document.createElement(tag), { className });
+  made.append(...children);
+  return made;
+}
+
+function barRow(name, share, remark) {
+  const bar = element('span', 'bar');
+  bar.style.setProperty('--share', `${100 * share}%`);
+  return [element('span', '', name), bar, element('span', 'note', remark)];
+}
+
+function incidentItem(incident) {
+  const facts = [
+    new Date(incident.began).toLocaleTimeString(),
+    `score ${incident.score.toFixed(3)}`,
+    count(incident.alerts, 'alert'),
+    incident.id,
+  ];
+  const bars = incident.features.flatMap(({ name, share, value, expected }) =>
+    barRow(name, share, `${value}, usually ${expected}`));
+  return element('li', '',
+    element('p', '', element('strong', '', incident.key ?? 'No key'), element('span', 'note', facts.join(' · '))),
+    element('div', 'bars', ...bars));
+}
+
+function partitionRow(partition) {
+  const cells = [
+    partition.number,
+    partition.restoring ? 'restoring' : partition.model || 'warming',
+    partition.threshold?.toFixed(3) ?? '–',
+    `${Math.round(100 * partition.windowFill)}%`,
+    partition.lag === null ? '–' : whole.format(partition.lag),
+  ];
+  return element('tr', '', ...cells.map(cell => element('td', '', cell)));
+}
+
+// Only a list that changed is rebuilt, so that a key stays selected while someone copies it.
+function fill(id, items, render) {
+  const text = JSON.stringify(items);
+  if (shown.get(id) !== text) {
+    shown.set(id, text);
+    byId(id).replaceChildren(...items.flatMap(render));
+  }
+}
+
+function showState(text, isWell) {
+  Object.assign(byId('state'), { textContent: text, className: isWell ? 'well' : '' });
+}
+
+function show(live) {
+  const rates = live.seconds.map(second => second.records);
+  const latest = rates.slice(-RATE_SECONDS);
+  const texts = {
+    source: `${live.topic}, as ${live.group}`,
+    rate: whole.format(latest.reduce((sum, rate) => sum + rate / latest.length, 0)),
+    lag: whole.format(live.partitions.reduce((sum, partition) => sum + partition.lag, 0)),
+    records: whole.format(live.records),
+    'dead-letters': count(live.deadLetters, 'dead letter'),
+    alerts: whole.format(live.alerts),
+    swaps: `${count(live.swaps, 'model')} trained`,
+  };
+  Object.entries(texts).forEach(([id, text]) => { byId(id).textContent = text; });
+  showState(live.problem ?? 'Live', !live.problem);
+  drawTrend(byId('rate-trend'), rates);
+  drawTrend(byId('lag-trend'), live.seconds.map(second => second.lag));
+  drawScores(byId('chart'), live.seconds);
+  fill('incidents', live.incidents, incidentItem);
+  fill('partitions', live.partitions, partitionRow);
+  fill('sensitivities', live.sensitivities, ({ name, alpha }) => barRow(name, alpha, alpha.toFixed(2)));
+}
+
+async function refresh() {
+  setTimeout(refresh, 1000);
+  if (document.hidden) {
+    return;
+  }
+
+  const live = await fetch('page/live.json', { signal: AbortSignal.timeout(5000) })
+    .then(reply => reply.json())
+    .catch(() => null);
+  if (live) {
+    show(live);
+  } else {
+    showState('The worker does not answer', false);
+  }
+}
+
+refresh();

@@ -1,0 +1,58 @@
+using System.Diagnostics.Metrics;
+using AifStream.Kafka;
+
+namespace AifStream.Worker.Telemetry;
+
+/// <summary>The instruments that OpenTelemetry's conventions for messaging clients name.</summary>
+internal sealed class MessagingMetrics
+{
+    private readonly Counter<long> _consumed;
+    private readonly Counter<long> _sent;
+    private readonly Histogram<double> _processing;
+    private readonly KeyValuePair<string, object?>[] _poll;
+    private readonly KeyValuePair<string, object?>[] _process;
+    private readonly KeyValuePair<string, object?>[] _scores;
+    private readonly KeyValuePair<string, object?>[] _alerts;
+    private readonly KeyValuePair<string, object?>[] _deadLetters;
+
+    public MessagingMetrics(Meter meter, KafkaOptions kafka)
+    {
+        _consumed = meter.CreateCounter<long>(
+            "messaging.client.consumed.messages", "{message}", "Messages that were delivered to the worker.");
+        _sent = meter.CreateCounter<long>(
+            "messaging.client.sent.messages", "{message}", "Scores, alerts and dead letters handed to the producer.");
+        _processing = meter.CreateDurations(
+            "messaging.process.duration", "From a batch's first message being consumed to its outputs being sent.");
+
+        KeyValuePair<string, object?> group = new("messaging.consumer.group.name", kafka.GroupId);
+        _poll = [.. Operation("poll", kafka.InputTopic), group];
+        _process = [.. Operation("process", kafka.InputTopic), group];
+        _scores = Operation("send", kafka.ScoresTopic);
+        _alerts = Operation("send", kafka.AlertsTopic);
+        _deadLetters = Operation("send", kafka.DeadLetterTopic);
+        _consumed.Add(0, _poll);
+        Array.ForEach([_scores, _alerts, _deadLetters], topic => _sent.Add(0, topic));
+    }
+
+    public void Processed(int scores, int alerts, TimeSpan latency)
+    {
+        _consumed.Add(scores, _poll);
+        _sent.Add(scores, _scores);
+        _processing.Record(latency.TotalSeconds, _process);
+        if (alerts > 0)
+        {
+            _sent.Add(alerts, _alerts);
+        }
+    }
+
+    public void DeadLettered()
+    {
+        _consumed.Add(1, _poll);
+        _sent.Add(1, _deadLetters);
+    }
+
+    public void Skipped() => _consumed.Add(1, _poll);
+
+    private static KeyValuePair<string, object?>[] Operation(string name, string topic) =>
+        [new("messaging.system", "kafka"), new("messaging.operation.name", name), new("messaging.destination.name", topic)];
+}
