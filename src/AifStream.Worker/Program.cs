@@ -1,11 +1,16 @@
 using System.CommandLine;
 using AifStream.Worker;
+using AifStream.Worker.Demo;
 using AifStream.Worker.Files;
+using AifStream.Worker.Hosting;
 
 return await CommandRunner.RunAsync(
     new RootCommand("Finds anomalies in Kafka streams and files with an Anisotropic Isolation Forest.")
     {
+        RunCommand.Create(),
+        DemoCommand.Create(),
         ReplayCommand.Create(),
         ScoreCommand.Create(),
+        FleetCommand.Create(),
     },
     args);

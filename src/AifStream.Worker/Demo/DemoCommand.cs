@@ -1,0 +1,105 @@
+using System.CommandLine;
+using AifStream.Formats;
+using AifStream.Kafka;
+using AifStream.Worker.Hosting;
+using AifStream.Worker.Settings;
+
+namespace AifStream.Worker.Demo;
+
+/// <summary><c>aifstream demo</c>: the real worker, on the embedded broker.</summary>
+internal static class DemoCommand
+{
+    private static readonly string[] Presets = ["Http:Page=true", "Logging:LogLevel:Default=Warning"];
+
+    private static readonly string[] FleetPresets =
+    [
+        .. Presets,
+        $"Input:Features={string.Join(',', PumpFleet.Features)}",
+        "Model:Scope=KeyBaseline",
+        "Sensitivity:Features:vibration=1.5",
+        "Alerts:Quantile=0.9999",
+        $"Alerts:Cooldown={PumpFleet.FaultLength}",
+    ];
+
+    private delegate void Feed(InputTopic input, OutputTopics outputs, CancellationToken stop);
+
+    public static Command Create()
+    {
+        var file = new Argument<string?>("FILE")
+        {
+            Description = "A file to feed, row by row, in place of the simulated pumps.",
+            Arity = ArgumentArity.ZeroOrOne,
+        };
+        var seconds = CountOption.Seconds();
+        var command = new Command("demo", "Watch the worker find faults, on a broker inside this process.") { file, seconds };
+        var settings = new SettingsArguments(command);
+        command.SetAction((parsed, _) => parsed.GetValue(file) is { } path
+            ? FeedFileAsync(path, settings.Sources(parsed), parsed.GetValue(seconds))
+            : FeedFleetAsync(settings.Sources(parsed), parsed.GetValue(seconds)));
+        return command;
+    }
+
+    private static Task<int> FeedFleetAsync(SettingsSources sources, int? seconds)
+    {
+        var settings = (sources with { Presets = FleetPresets }).Load(Console.Error, WorkerHost.Check);
+        var fleet = new FleetFeed();
+        var until = seconds is null ? "until Ctrl+C" : $"for {seconds} s";
+        return RunAsync(
+            settings,
+            $"{fleet.Pumps} simulated pumps, {fleet.Rate} readings a second, {until}",
+            (input, outputs, stop) => fleet.Run(input, outputs.Poll, stop),
+            seconds);
+    }
+
+    private static async Task<int> FeedFileAsync(string path, SettingsSources sources, int? seconds)
+    {
+        var settings = (sources with { Presets = Presets }).Load(Console.Error);
+        using var file = RecordFile.Open(path, settings.Input);
+        file.Notes.ToList().ForEach(Console.Error.WriteLine);
+        var feed = new FileFeed(file, settings.Input.Gaps);
+        settings = settings with { Input = feed.Messages };
+        return await RunAsync(
+            settings,
+            file.Name,
+            (input, outputs, stop) => feed.Run(input, settings.FeatureNames(), () => outputs.CatchUp(input), stop),
+            seconds);
+    }
+
+    private static async Task<int> RunAsync(AifStreamSettings settings, string source, Feed feed, int? seconds)
+    {
+        // One partition, so that a file gets the scores that replay gives it.
+        using var broker = EmbeddedBroker.Start();
+        var kafka = broker.Prepare(settings.Kafka, partitions: 1);
+        using var host = await WorkerHost.StartAsync(settings with { Kafka = kafka }, mayMovePort: true);
+        using var input = new InputTopic(kafka);
+        using var outputs = new OutputTopics(kafka, host.Ended);
+        Console.WriteLine($"Broker   {kafka.BootstrapServers}");
+        Console.WriteLine($"Topics   {kafka.InputTopic} -> {kafka.ScoresTopic}, {kafka.AlertsTopic}, {kafka.DeadLetterTopic}");
+        foreach (var address in host.Addresses)
+        {
+            Console.WriteLine(settings.Http.Page == true ? $"Page     {address}" : $"Metrics  {address}/metrics");
+        }
+
+        Console.WriteLine($"Feeding  {source}{Environment.NewLine}");
+        int exitCode;
+        try
+        {
+            using var stop = CountOption.Deadline(seconds, host.Stopping);
+            await Task.Factory.StartNew(
+                () =>
+                {
+                    feed(input, outputs, stop.Token);
+                    outputs.CatchUp(input);
+                },
+                TaskCreationOptions.LongRunning);
+        }
+        finally
+        {
+            exitCode = await host.StopAsync();
+        }
+
+        Console.WriteLine(
+            $"{Environment.NewLine}{input.Sent} rows, {outputs.Scores} scores, {outputs.Alerts} alerts, {outputs.DeadLetters} dead letters");
+        return exitCode;
+    }
+}

@@ -1,0 +1,133 @@
+using System.Buffers;
+using System.Text;
+using System.Text.Json;
+using AifStream.Detection;
+using AifStream.Formats;
+
+namespace AifStream.Worker.Demo;
+
+/// <summary>Sends a file's rows as JSON messages, no faster than the embedded broker can keep them.</summary>
+internal sealed class FileFeed
+{
+    // The broker keeps 5 MiB of a partition, so this much of any topic can safely wait to be read.
+    private const int MostBytesUnread = 2 << 20;
+
+    private readonly RecordFile _file;
+    private readonly RowBatch _rows;
+    private readonly string _timeField = "timestamp";
+    private readonly ArrayBufferWriter<byte> _buffer = new();
+
+    /// <exception cref="InputException">The file has no row.</exception>
+    public FileFeed(RecordFile file, GapPolicy gaps)
+    {
+        (_file, _rows) = (file, new RowBatch(file.Schema));
+        if (!file.Read(_rows))
+        {
+            file.ThrowIfUnusable([_rows]);
+        }
+
+        var fields = file.Schema.Fields;
+        while (fields.Contains(_timeField, StringComparer.OrdinalIgnoreCase))
+        {
+            _timeField = $"_{_timeField}";
+        }
+
+        Messages = new InputOptions
+        {
+            Features = fields,
+            Categories = [.. fields.Where((_, field) => file.Schema.IsCategory(field))],
+            Gaps = gaps,
+            Timestamp = Enumerable.Range(0, _rows.Records.Count).Any(i => _rows.Records.TimeOf(i) is not null) ? _timeField : null,
+        };
+    }
+
+    /// <summary>How the worker is to read the messages. The user's own settings were for reading the file.</summary>
+    public InputOptions Messages { get; }
+
+    /// <param name="topic">Where the rows go.</param>
+    /// <param name="features">The names that an alert may list.</param>
+    /// <param name="catchUp">Waits until the outputs of all that was sent have been read.</param>
+    /// <param name="stop">Ends the feed before the file ends.</param>
+    /// <exception cref="InputException">Not one row could be used.</exception>
+    public void Run(InputTopic topic, IReadOnlyList<string> features, Action catchUp, CancellationToken stop)
+    {
+        // Any row may raise an alert, which holds the row's texts, escaped, and may list every feature.
+        var alertBytes = 400 + features.Sum(name => 100 + (6 * name.Length));
+        var rejections = new RejectionTally();
+        var (unread, records) = (0L, 0L);
+        do
+        {
+            foreach (var (key, value) in Encode(rejections).TakeWhile(_ => !stop.IsCancellationRequested))
+            {
+                var bytes = alertBytes + (2 * value.Length) + (10 * (key?.Length ?? 0));
+                if ((unread += bytes) > MostBytesUnread)
+                {
+                    catchUp();
+                    unread = bytes;
+                }
+
+                topic.Send(key, value);
+            }
+
+            records += _rows.Records.Count;
+            catchUp();
+        }
+        while (!stop.IsCancellationRequested && _file.Read(_rows));
+
+        if (records == 0)
+        {
+            throw _file.NoUsableRow(rejections);
+        }
+    }
+
+    private IEnumerable<(byte[]? Key, byte[] Value)> Encode(RejectionTally rejections)
+    {
+        for (var (record, rejected) = (0, 0); record + rejected < _rows.RowCount;)
+        {
+            if (rejected < _rows.Rejected.Length && _rows.Rejected[rejected].Row == _rows.FirstRow + record + rejected)
+            {
+                // Not JSON, so the worker makes it a dead letter that says what was wrong with the row.
+                var row = _rows.Rejected[rejected++];
+                rejections.Add(row.Reason);
+                yield return (null, Encoding.UTF8.GetBytes($"row {row.Row}: {row.Reason}"));
+            }
+            else
+            {
+                var key = _rows.Records.KeyOf(record).ToArray();
+                yield return (key.Length > 0 ? key : null, Encode(_rows.Records, record++));
+            }
+        }
+    }
+
+    private byte[] Encode(RecordBatch records, int record)
+    {
+        _buffer.ResetWrittenCount();
+        using var json = new Utf8JsonWriter(_buffer);
+        json.WriteStartObject();
+        foreach (var (field, name) in records.Schema.Fields.Index())
+        {
+            json.WritePropertyName(name);
+            if (records.Schema.IsCategory(field))
+            {
+                json.WriteStringValue(DisplayText.Of(records.TextOf(record, field)));
+            }
+            else if (records.ValuesOf(record)[field] is var number && double.IsNaN(number))
+            {
+                json.WriteNullValue();
+            }
+            else
+            {
+                json.WriteNumberValue(number);
+            }
+        }
+
+        if (records.TimeOf(record) is { } time)
+        {
+            json.WriteString(_timeField, time);
+        }
+
+        json.WriteEndObject();
+        json.Flush();
+        return _buffer.WrittenSpan.ToArray();
+    }
+}
