@@ -25,6 +25,8 @@ public sealed class EmbeddedBroker : IDisposable
             throw new IOException("The embedded broker could not listen on a loopback port.");
         }
 
+        // It names no controller by itself, and a client waits for one before it describes a topic.
+        Librdkafka.MockSetController(_cluster, BrokerId);
         Librdkafka.MockInitialRebalanceDelay(_cluster, 0);
         BootstrapServers = Marshal.PtrToStringUTF8(Librdkafka.MockClusterBootstraps(_cluster))!;
     }

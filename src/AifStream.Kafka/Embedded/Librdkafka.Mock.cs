@@ -18,6 +18,9 @@ internal static partial class Librdkafka
     [LibraryImport(Name, EntryPoint = "rd_kafka_mock_group_initial_rebalance_delay_ms")]
     public static partial void MockInitialRebalanceDelay(nint cluster, int milliseconds);
 
+    [LibraryImport(Name, EntryPoint = "rd_kafka_mock_set_controller_id")]
+    public static partial void MockSetController(nint cluster, int broker);
+
     [LibraryImport(Name, EntryPoint = "rd_kafka_mock_topic_create", StringMarshalling = StringMarshalling.Utf8)]
     public static partial ErrorCode MockTopicCreate(nint cluster, string topic, int partitions, int replicas);
 
