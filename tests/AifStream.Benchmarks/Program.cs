@@ -1,0 +1,34 @@
+using System.CommandLine;
+using AifStream.Benchmarks;
+
+var names = new Argument<string[]>("SUITE")
+{
+    Description = "Suites to run, or whole groups of them: speed, accuracy.",
+    Arity = ArgumentArity.OneOrMore,
+};
+names.AcceptOnlyFromAmong([.. Suites.All.SelectMany(suite => new[] { suite.Group, suite.Name }).Distinct()]);
+var data = new Option<string>("--data")
+{
+    Description = "The folder of public labelled data.",
+    DefaultValueFactory = _ => Path.Combine("..", "shared", "data"),
+};
+var program = new Option<string>("--program") { Description = "A published aifstream. By default one is published." };
+var seeds = new Option<int?>("--seeds") { Description = "How many seeds to average over, where a suite has any." };
+
+var command = new RootCommand("Measures AifStream against its targets. Exits 1 if one is missed.")
+{
+    names, data, program, seeds,
+};
+command.SetAction(async parsed =>
+{
+    using var bench = new Bench(parsed.GetRequiredValue(data), parsed.GetValue(program), parsed.GetValue(seeds));
+    var chosen = parsed.GetRequiredValue(names);
+    foreach (var suite in Suites.All.Where(suite => chosen.Contains(suite.Name) || chosen.Contains(suite.Group)))
+    {
+        bench.Table.Begin(suite.Name);
+        await suite.Run(bench);
+    }
+
+    return bench.Table.Misses == 0 ? 0 : 1;
+});
+return await command.Parse(args).InvokeAsync();
