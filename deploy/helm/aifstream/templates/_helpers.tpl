@@ -1,0 +1,41 @@
+{{- define "aifstream.name" -}}
+{{- $name := ternary .Release.Name (printf "%s-%s" .Release.Name .Chart.Name) (contains .Chart.Name .Release.Name) -}}
+{{- $name | trunc 63 | trimSuffix "-" -}}
+{{- end -}}
+
+{{- define "aifstream.selector" -}}
+app.kubernetes.io/name: {{ .Chart.Name }}
+app.kubernetes.io/instance: {{ .Release.Name | quote }}
+{{- end -}}
+
+{{/* An object's metadata. Takes the root context and any more labels. */}}
+{{- define "aifstream.metadata" -}}
+{{- $root := first . -}}
+metadata:
+  name: {{ include "aifstream.name" $root }}
+  namespace: {{ $root.Release.Namespace | quote }}
+  labels:
+    {{- include "aifstream.selector" $root | nindent 4 }}
+    app.kubernetes.io/version: {{ $root.Chart.AppVersion | quote }}
+    app.kubernetes.io/managed-by: {{ $root.Release.Service }}
+    {{- range rest . }}
+    {{- with . }}
+    {{- toYaml . | nindent 4 }}
+    {{- end }}
+    {{- end }}
+{{- end -}}
+
+{{- define "aifstream.secret" -}}
+{{- required "credentials.secretName must name the Secret that holds the credentials." .Values.credentials.secretName | quote -}}
+{{- end -}}
+
+{{/* The settings as JSON, once those that a pod could not start with, or that would show a secret, are refused. */}}
+{{- define "aifstream.settings" -}}
+{{- $settings := .Values.settings -}}
+{{- $_ := required "settings.Kafka.BootstrapServers must name the brokers." $settings.Kafka.BootstrapServers -}}
+{{- $_ := required "settings.Input.Features must name the features." (join "," $settings.Input.Features) -}}
+{{- with regexFind "(?i)\"[^\"]*(password|secret|passphrase|user[._]?info|key[._]pem)\":" (toJson $settings) -}}
+{{- fail (printf "The setting %s is a secret. Take it from a Secret with credentials.settings." (trimSuffix ":" .)) -}}
+{{- end -}}
+{{- toPrettyJson $settings -}}
+{{- end -}}
