@@ -100,8 +100,10 @@ internal sealed class Explainer
         return described;
     }
 
-    private static double Expected(DetectorModel model, PreparedRecord record, int feature) =>
-        record.KeyCentres.IsEmpty ? model.Forest.Scaler.Centres[feature] : record.KeyCentres[feature];
+    private double Expected(DetectorModel model, PreparedRecord record, int feature) =>
+        record.KeyCentres.IsEmpty || _plan.HasOwnUnit(feature)
+            ? model.Forest.Scaler.Centres[feature]
+            : record.KeyCentres[feature];
 
     private FeatureShare Describe(DetectorModel model, PreparedRecord record, int feature, double share)
     {

@@ -20,14 +20,11 @@ internal sealed record Derivation(DerivedKind Kind, int Source, int Records, int
         _ => 0,
     };
 
-    /// <summary>
-    /// The spread over a whole cycle. A window shorter than that sees one hour or day, and the next must not be extreme.
-    /// </summary>
-    public double LeastSpread => Kind switch
+    public TimeCycle? Cycle => Kind switch
     {
-        DerivedKind.HourOfDay => 3,
-        DerivedKind.DayOfWeek => 2,
-        _ => 0,
+        DerivedKind.HourOfDay => TimeCycle.Day,
+        DerivedKind.DayOfWeek => TimeCycle.Week,
+        _ => null,
     };
 
     /// <param name="columns">The record's fields and earlier derived features.</param>

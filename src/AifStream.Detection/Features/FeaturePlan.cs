@@ -9,6 +9,7 @@ internal sealed class FeaturePlan
     private const double RaritySpread = 1;
 
     private readonly int?[] _categories;
+    private readonly TimeCycle?[] _cycles;
 
     public FeaturePlan(FeatureOptions options, RecordSchema schema)
     {
@@ -25,9 +26,7 @@ internal sealed class FeaturePlan
         (Schema, Derivations) = (schema, [.. derivations]);
         (Columns, Features) = (options.SeenColumns(schema), options.NamesFor(schema));
         _categories = Array.ConvertAll(Columns, column => column < fields && schema.IsCategory(column) ? column : (int?)null);
-        LeastSpreads = Array.ConvertAll(Columns, column => column >= fields
-            ? derivations[column - fields].LeastSpread
-            : schema.IsCategory(column) ? RaritySpread : 0);
+        _cycles = Array.ConvertAll(Columns, column => column < fields ? null : derivations[column - fields].Cycle);
     }
 
     public RecordSchema Schema { get; }
@@ -44,18 +43,15 @@ internal sealed class FeaturePlan
 
     public int Width => Columns.Length;
 
-    /// <summary>A floor under each feature's spread, in its own units.</summary>
-    public double[] LeastSpreads { get; }
-
     /// <summary>The field behind a feature, if that is a category.</summary>
     public int? CategoryOf(int feature) => _categories[feature];
 
+    /// <summary>Whether a feature means the same for every key, as rarity and the time of day do.</summary>
+    public bool HasOwnUnit(int feature) => _categories[feature] is not null || _cycles[feature] is not null;
+
     public ForestTrainer NewTrainer(DetectorOptions options) =>
-        new(SensitivityModel.Create(options.Sensitivity, Features), options.Forest)
-        {
-            // A key's baseline has already divided by its spread.
-            LeastSpreads = options.Model.Scope == ModelScope.KeyBaseline
-                ? Array.ConvertAll(LeastSpreads, spread => Math.Min(spread, 1))
-                : LeastSpreads,
-        };
+        new(SensitivityModel.Create(options.Sensitivity, Features), options.Forest) { LeastSpread = LeastSpread };
+
+    private double LeastSpread(ReadOnlySpan<double> rows, int feature) =>
+        _cycles[feature]?.LeastSpreadFor(rows, feature, Width) ?? (_categories[feature] is null ? 0 : RaritySpread);
 }

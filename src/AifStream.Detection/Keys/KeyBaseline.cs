@@ -34,15 +34,14 @@ internal sealed class KeyBaseline(int width)
         for (var feature = 0; feature < values.Length; feature++)
         {
             var centre = centres[feature] = _moments[2 * feature];
-            if (context.Plan.CategoryOf(feature) is not null)
+            if (context.Plan.HasOwnUnit(feature))
             {
-                // Rarity already means the same for every key.
                 row[feature] = values[feature];
                 continue;
             }
 
             var spread = ColumnScale.Usable(centre, Math.Sqrt(_moments[(2 * feature) + 1]));
-            row[feature] = Bounded((values[feature] - centre) / Math.Max(spread, context.Plan.LeastSpreads[feature]));
+            row[feature] = Bounded((values[feature] - centre) / spread);
             isOutlying |= Math.Abs(row[feature]) > OutlyingSpreads;
         }
 

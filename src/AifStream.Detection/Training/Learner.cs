@@ -117,7 +117,10 @@ internal sealed class Learner(DetectorContext context)
         // Just after a gap in time the window is nearly empty, and the old model is the better one for another round.
         var isThin = set.Count < Math.Min(context.Options.Forest.SampleSize, (Live?.TrainingRows ?? 0) / 2);
         _skippedThinWindow = isThin && !_skippedThinWindow && delay > 0;
-        _pending = _skippedThinWindow ? null : Train(set, Clock.Records + delay);
+
+        // So it is for as long as a fault that has yet to count as lasting fills most of the window.
+        var isMostlyFault = set.HeldOut > set.Count && delay > 0;
+        _pending = _skippedThinWindow || isMostlyFault ? null : Train(set, Clock.Records + delay);
     }
 
     private PendingModel Train(TrainingSet set, long liveAt) => new(context, set, (Live?.Number ?? 0) + 1, liveAt);

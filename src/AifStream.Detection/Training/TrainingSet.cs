@@ -7,6 +7,9 @@ internal sealed record TrainingSet(double[] Rows, RowMark[] Marks)
 {
     public int Count => Marks.Length;
 
+    /// <summary>How many of the sample's rows were left out as faults. Not saved.</summary>
+    public int HeldOut { get; private init; }
+
     /// <summary>Samples the window, and leaves out flagged rows unless they amount to a lasting change.</summary>
     public static TrainingSet From(Reservoir<RowMark> window, double quantile, double lastingShare)
     {
@@ -34,7 +37,7 @@ internal sealed record TrainingSet(double[] Rows, RowMark[] Marks)
             }
         }
 
-        return new TrainingSet(rows, marks[..kept]);
+        return new TrainingSet(rows, marks[..kept]) { HeldOut = marks.Length - kept };
     }
 
     /// <summary>The rows in use. The array behind them may be longer, which saves a large copy.</summary>

@@ -14,8 +14,8 @@ internal sealed class ForestTrainer
         (_sensitivity, _options) = (sensitivity, options);
     }
 
-    /// <summary>A floor under each feature's spread, for features whose natural unit is known.</summary>
-    public IReadOnlyList<double>? LeastSpreads { get; init; }
+    /// <summary>Given the rows and a feature, a floor under its spread: for features whose unit is known.</summary>
+    public Func<ReadOnlySpan<double>, int, double>? LeastSpread { get; init; }
 
     private int Width => _sensitivity.Features.Count;
 
@@ -34,8 +34,13 @@ internal sealed class ForestTrainer
             throw new ArgumentException($"A forest needs at least {LeastRows} rows, but got {count}.", nameof(rows));
         }
 
-        var scaler = FeatureScaler.Fit(rows, Width, _options.Scaling);
-        scaler = LeastSpreads is null ? scaler : scaler.WithLeastSpreads(LeastSpreads);
+        var leastSpreads = new double[Width];
+        for (var feature = 0; feature < Width; feature++)
+        {
+            leastSpreads[feature] = LeastSpread?.Invoke(rows, feature) ?? 0;
+        }
+
+        var scaler = FeatureScaler.Fit(rows, Width, _options.Scaling).WithLeastSpreads(leastSpreads);
         using var scaled = new TrainingRows(count, Width);
         for (var row = 0; row < count; row++)
         {
