@@ -3,6 +3,7 @@ using AifStream.Worker;
 using AifStream.Worker.Demo;
 using AifStream.Worker.Files;
 using AifStream.Worker.Hosting;
+using AifStream.Worker.Sensitivity;
 
 return await CommandRunner.RunAsync(
     new RootCommand("Finds anomalies in Kafka streams and files with an Anisotropic Isolation Forest.")
@@ -11,6 +12,7 @@ return await CommandRunner.RunAsync(
         DemoCommand.Create(),
         ReplayCommand.Create(),
         ScoreCommand.Create(),
+        SensitivityCommand.Create(),
         FleetCommand.Create(),
     },
     args);
