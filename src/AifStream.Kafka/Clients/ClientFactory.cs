@@ -70,7 +70,7 @@ internal sealed partial class ClientFactory(KafkaOptions options, Supervisor sup
     {
         // One set of settings serves consumers and producers alike, and failed connections come as errors too.
         { Facility: "CONFWARN" } when message.Message.Contains("will be ignored by this") => LogLevel.Debug,
-        { Facility: "FAIL" or "COMMITFAIL" or "TERMINATE" } => LogLevel.Debug,
+        { Facility: "FAIL" or "COMMITFAIL" or "GETPID" or "TERMINATE" } => LogLevel.Debug,
         { Level: <= SyslogLevel.Error } => LogLevel.Error,
         { Level: SyslogLevel.Warning } => LogLevel.Warning,
         _ => LogLevel.Debug,

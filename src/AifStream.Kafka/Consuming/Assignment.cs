@@ -54,8 +54,12 @@ internal sealed partial class Assignment(IConsumer<Ignore?, Ignore?> consumer, G
         Start(task.Partition, offset);
     }
 
-    private void Start(int partition, long? rewoundTo) => _feeds.Add(partition, new PartitionFeed(
-        new PartitionTask(partition, offsets, context, rewoundTo), consumer, context.Options.InputTopic, _logger));
+    private void Start(int partition, long? rewoundTo)
+    {
+        var task = new PartitionTask(partition, offsets, context, rewoundTo);
+        _feeds.Add(partition, new PartitionFeed(task, consumer, context.Options.InputTopic, _logger));
+        _feeds[partition].Pause();
+    }
 
     private void Drain(List<PartitionTask> tasks)
     {

@@ -29,10 +29,17 @@ internal sealed partial class PartitionFeed(
         _next = message.Offset + 1;
         if (task.Inbox.IsFull && !task.Inbox.WaitForRoom(Patience))
         {
-            consumer.Pause([_partition]);
-            IsFlowing = false;
+            Pause();
             LogPaused(task.Partition);
         }
+    }
+
+    public void Pause()
+    {
+        // The client can pause only a partition that it knows of, and this local look-up introduces it.
+        consumer.GetWatermarkOffsets(_partition);
+        consumer.Pause([_partition]);
+        IsFlowing = false;
     }
 
     /// <summary>A transaction's marker takes an offset, and would otherwise count as lag for ever.</summary>
@@ -56,8 +63,8 @@ internal sealed partial class PartitionFeed(
 
         try
         {
-            consumer.Resume([_partition]);
             consumer.Seek(new TopicPartitionOffset(_partition, offset));
+            consumer.Resume([_partition]);
             (_next, IsFlowing) = (offset, true);
         }
         catch (KafkaException refusal) when (!refusal.Error.CannotHeal())

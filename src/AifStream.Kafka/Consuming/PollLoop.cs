@@ -156,7 +156,8 @@ internal sealed class PollLoop : IDisposable
         }
     }
 
-    // The real offset is known only after the restore, which must not hold up this thread.
+    // The real offset is known only after the restore, which must not hold up this thread. Until then the partition is
+    // paused at 0. Offset.End will not do: the client repeats a lookup that a seek overtakes, and then jumps there.
     private List<TopicPartitionOffset> OnAssigned(List<TopicPartition> partitions)
     {
         if (!_isClosing)
@@ -164,7 +165,7 @@ internal sealed class PollLoop : IDisposable
             _assignment.Add([.. partitions.Select(partition => partition.Partition.Value)]);
         }
 
-        return [.. partitions.Select(partition => new TopicPartitionOffset(partition, Offset.End))];
+        return [.. partitions.Select(partition => new TopicPartitionOffset(partition, 0))];
     }
 
     private void OnRemoved(RebalanceKind kind, List<TopicPartitionOffset> partitions) =>

@@ -58,7 +58,7 @@ internal sealed partial class GroupOffsets(IClient consumer, string topic, ILogg
         }
 
         _sent.Clear();
-        if (error.Code != ErrorCode.RebalanceInProgress && _warnings.IsDue())
+        if (error.Code is not (ErrorCode.RebalanceInProgress or ErrorCode.IllegalGeneration) && _warnings.IsDue())
         {
             LogCommitFailed(error.Reason);
         }

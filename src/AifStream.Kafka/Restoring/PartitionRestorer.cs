@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using AifStream.Detection;
-using Confluent.Kafka;
 
 namespace AifStream.Kafka;
 
@@ -101,9 +100,11 @@ internal sealed class PartitionRestorer(
         while (Ask(() => offsets.Read(partition)).Checkpoint != checkpoint);
     }
 
-    private IEnumerable<SnapshotId> ListAll(int statePartition) => context.SweepReader
-        .Read(context.KeysOf(partition), (statePartition, Offset.Beginning), keepsValues: false, cancellation)
-        .NewestFirst;
+    private IEnumerable<SnapshotId> ListAll(int statePartition)
+    {
+        var from = (statePartition, context.WatermarksOf(context.Options.StateTopic, statePartition).Low.Value);
+        return context.SweepReader.Read(context.KeysOf(partition), from, keepsValues: false, cancellation).NewestFirst;
+    }
 
     private T Ask<T>(Func<T> question) => context.Clients.Persist(question, cancellation);
 }

@@ -1,6 +1,5 @@
 using AifStream.Detection;
 using AifStream.Forest;
-using Confluent.Kafka;
 using Microsoft.Extensions.Logging;
 
 namespace AifStream.Kafka;
@@ -26,7 +25,7 @@ internal sealed partial class SnapshotSearch(
         for (var reach = checkpoint is null ? long.MaxValue : 8; ; reach *= 4)
         {
             HasSeenAll = reach >= log.High - log.Low;
-            var from = (statePartition, HasSeenAll ? Offset.Beginning : new Offset(log.High.Value - reach));
+            var from = (statePartition, HasSeenAll ? log.Low.Value : log.High.Value - reach);
             var shelf = context.RestoreReader.Read(context.KeysOf(partition), from, keepsValues: true, cancellation);
             Seen.UnionWith(shelf.NewestFirst);
 

@@ -63,6 +63,13 @@ internal sealed partial class WorkerHost : IDisposable
     public async Task<int> StopAsync()
     {
         await _host.StopAsync();
+
+        // Client settings that are wrong only in combination come to light when the clients are built.
+        if (Worker.Ended.IsCompleted && await Worker.Ended is SettingsException refusal)
+        {
+            throw refusal;
+        }
+
         var fault = Worker.Ended.IsCompleted
             ? (await Worker.Ended)?.Message
             : "it did not finish within Kafka:DrainTimeout. The next owner reads again what was not committed.";
