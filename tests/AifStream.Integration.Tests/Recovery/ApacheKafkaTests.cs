@@ -1,0 +1,145 @@
+using AifStream.Integration.Tests.Harness;
+using Confluent.Kafka;
+using Confluent.Kafka.Admin;
+
+namespace AifStream.Integration.Tests.Recovery;
+
+/// <summary>What the embedded broker cannot show: compaction, size limits, admin requests and transactions.</summary>
+public sealed class ApacheKafkaTests(TestBroker broker)
+{
+    private readonly IAdminClient _admin = broker.Admin;
+
+    [Fact]
+    public async Task State_larger_than_a_message_is_restored_whole_after_compaction()
+    {
+        using var pipeline = await Pipeline.CreateAsync(broker);
+        await ConfigureAsync(pipeline.Kafka.StateTopic, ("segment.ms", "100"), ("min.cleanable.dirty.ratio", "0.01"));
+        pipeline.DetectorSettings.AddRange(["Forest:Trees=600", "Forest:SampleSize=256", "Window:WarmUp=400"]);
+        pipeline.Feed(3000);
+        await pipeline.RunToEndAsync("Kafka:SnapshotEvery=500", "Processing:BatchSize=100");
+        var state = new StateView(pipeline);
+        Assert.InRange(state.BytesOf(state.Newest).Length, 2 << 20, int.MaxValue);
+        var live = state.Shelf.NewestFirst.Sum(id => id.Parts);
+        Assert.InRange(pipeline.Tail[pipeline.Kafka.StateTopic].Count(part => part.Message.Value is not null), live + 1, int.MaxValue);
+
+        // The open segment is never compacted, so other writes roll it until only the two kept snapshots are left.
+        await Eventually.Async(
+            () =>
+            {
+                pipeline.Send(pipeline.Kafka.StateTopic, 0, new() { Key = [0], Value = null });
+                return CountValues(pipeline.Kafka.StateTopic) == live;
+            },
+            () => "compaction");
+        pipeline.Feed(1000);
+
+        Assert.Contains("restored from its snapshot. Reading from offset 3000,", await pipeline.RunToEndAsync());
+        await pipeline.AssertEqualsCleanRunAsync();
+    }
+
+    [Fact]
+    public async Task Topics_with_a_small_message_limit_still_get_every_score_and_snapshot()
+    {
+        using var pipeline = await Pipeline.CreateAsync(broker);
+        await ConfigureAsync(pipeline.Kafka.StateTopic, ("max.message.bytes", "5000"));
+        await ConfigureAsync(pipeline.Kafka.ScoresTopic, ("max.message.bytes", "2000"));
+        pipeline.Feed(600);
+        Assert.Contains("Set Kafka:Client:batch.size", await pipeline.RunToEndAsync());
+        pipeline.Feed(600);
+
+        Assert.Contains("restored from its snapshot. Reading from offset 600,", await pipeline.RunToEndAsync());
+        await pipeline.AssertEqualsCleanRunAsync();
+    }
+
+    [Fact]
+    public async Task Missing_topics_are_created_when_asked_and_a_state_topic_that_is_not_compacted_is_warned_of()
+    {
+        var kafka = Pipeline.NewNames(broker);
+        Array.ForEach(kafka.Topics(), topic => broker.DeleteAtEnd(topic.Name));
+        await broker.CreateTopicAsync(kafka.InputTopic, 3);
+        string[] run = ["run", .. WorkerProcess.Set([.. Pipeline.SettingsFor(kafka), .. Readings.Settings, "Kafka:CreateTopics=true"])];
+
+        using var creator = new WorkerProcess(run);
+        await creator.AwaitLogAsync("Reading from offset");
+        await creator.StopAsync();
+
+        var topics = await _admin.DescribeTopicsAsync(TopicCollection.OfTopicNames(kafka.Topics().Select(topic => topic.Name)));
+        Assert.All(topics.TopicDescriptions, topic => Assert.Equal(3, topic.Partitions.Count));
+        var settings = await _admin.DescribeConfigsAsync([new() { Type = ResourceType.Topic, Name = kafka.StateTopic }]);
+        Assert.Equal("compact", settings[0].Entries["cleanup.policy"].Value);
+        Assert.DoesNotContain("not compacted", creator.Log);
+
+        await ConfigureAsync(kafka.StateTopic, ("cleanup.policy", "delete"));
+        using var warned = new WorkerProcess(run);
+        await warned.AwaitLogAsync($"The state topic {kafka.StateTopic} is not compacted");
+    }
+
+    [Fact]
+    public async Task Added_partitions_are_picked_up_and_a_grown_state_topic_loses_no_state()
+    {
+        using var pipeline = await Pipeline.CreateAsync(broker, partitions: 2);
+        var stateTopic = pipeline.Kafka.StateTopic + "-small";
+        await broker.CreateTopicAsync(stateTopic, 1, new() { ["cleanup.policy"] = "compact" });
+        string[] settings = [$"Kafka:StateTopic={stateTopic}", "Kafka:Client:topic.metadata.refresh.interval.ms=500"];
+        pipeline.Feed(600);
+        await pipeline.RunToEndAsync(settings);
+        await _admin.CreatePartitionsAsync([new() { Topic = stateTopic, IncreaseTo = 2 }]);
+        pipeline.Feed(600);
+
+        var worker = pipeline.StartWorker(settings);
+        await pipeline.AssertEqualsCleanRunAsync();
+        await _admin.CreatePartitionsAsync([new() { Topic = pipeline.Kafka.InputTopic, IncreaseTo = 3 }]);
+
+        await worker.AwaitLogAsync("Partition 2: starts afresh");
+    }
+
+    [Fact]
+    public async Task Under_the_newer_group_protocol_aborted_records_are_skipped_and_markers_leave_no_lag()
+    {
+        using var pipeline = await Pipeline.CreateAsync(broker);
+        var config = new ProducerConfig { BootstrapServers = broker.BootstrapServers, TransactionalId = pipeline.Kafka.GroupId };
+        using var producer = new ProducerBuilder<Null, string>(config).SetLogHandler((_, _) => { }).Build();
+        producer.InitTransactions(Eventually.Patience);
+        foreach (var end in (Action[])[producer.AbortTransaction, producer.CommitTransaction])
+        {
+            producer.BeginTransaction();
+            await producer.ProduceAsync(pipeline.Kafka.InputTopic, new() { Value = new Readings(1).Next().Json }, TestContext.Current.CancellationToken);
+            end();
+        }
+
+        var kafka = pipeline.Kafka with { Client = new Dictionary<string, string> { ["group.protocol"] = "consumer" } };
+        using var worker = new WorkerProcess(["run", .. WorkerProcess.Set([.. Pipeline.SettingsFor(kafka), .. Readings.Settings])]);
+
+        await Eventually.Async(() => pipeline.Group.Committed(0) == 4, () => $"the last marker to be committed:\n{worker.Log}");
+        await worker.StopAsync();
+        await pipeline.Tail.CatchUpAsync();
+        Assert.Equal(2, Assert.Single(pipeline.Scores).Number);
+    }
+
+    private Task<List<IncrementalAlterConfigsResult>> ConfigureAsync(string topic, params (string Name, string Value)[] settings) =>
+        _admin.IncrementalAlterConfigsAsync(new Dictionary<ConfigResource, List<ConfigEntry>>
+        {
+            [new() { Type = ResourceType.Topic, Name = topic }] =
+            [
+                .. settings.Select(setting => new ConfigEntry
+                {
+                    Name = setting.Name,
+                    Value = setting.Value,
+                    IncrementalOperation = AlterConfigOpType.Set,
+                }),
+            ],
+        });
+
+    private int CountValues(string topic)
+    {
+        var config = new ConsumerConfig { BootstrapServers = broker.BootstrapServers, GroupId = "count", EnableAutoCommit = false, EnablePartitionEof = true };
+        using var consumer = new ConsumerBuilder<Ignore, byte[]?>(config).Build();
+        consumer.Assign(new TopicPartitionOffset(topic, 0, Offset.Beginning));
+        var count = 0;
+        while (consumer.Consume(TestContext.Current.CancellationToken) is { IsPartitionEOF: false } part)
+        {
+            count += part.Message.Value is null ? 0 : 1;
+        }
+
+        return count;
+    }
+}
