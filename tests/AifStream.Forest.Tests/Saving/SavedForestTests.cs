@@ -17,6 +17,18 @@ public sealed class SavedForestTests
     }
 
     [Fact]
+    public void A_format_1_forest_scores_as_it_did()
+    {
+        double[] row = [1, -2, 3];
+        var expected = Fixture.Read("forest-1-score.bin", () => BitConverter.GetBytes(Small.Score(row)));
+
+        var loaded = AnisotropicForest.Load(Fixture.Read("forest-1.bin", Small.Save));
+
+        Assert.Equal(Noise.Features(3), loaded.Features);
+        Assert.Equal(BitConverter.ToDouble(expected), loaded.Score(row));
+    }
+
+    [Fact]
     public void Any_changed_byte_and_any_cut_is_damage()
     {
         var bytes = Small.Save();
