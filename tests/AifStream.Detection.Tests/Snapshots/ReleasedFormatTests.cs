@@ -25,7 +25,7 @@ public sealed class ReleasedFormatTests
 
         var restored = Detector.Restore(snapshot, options, Before.Schema);
 
-        Assert.Equal((DetectorOrigin.Restored, SavedAt), (restored.Origin, restored.Status.Records));
+        Assert.Equal((DetectorOrigin.Restored, original.Status.Records), (restored.Origin, restored.Status.Records));
         AssertGoesOn($"snapshot-1-{scope}.txt", () => original.Run(After), restored.Run(After));
     }
 
