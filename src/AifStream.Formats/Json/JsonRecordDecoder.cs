@@ -33,11 +33,6 @@ internal sealed class JsonRecordDecoder(RecordLayout layout) : IRowDecoder
 
     public DecodeResult Decode(ReadOnlySpan<byte> json, ReadOnlySpan<byte> key, DateTime? time, RecordBatch into)
     {
-        if (json.Length > InputLimits.RecordBytes)
-        {
-            return DecodeResult.TooLarge;
-        }
-
         json = JsonText.WithoutMark(json);
         if (json.TrimStart(" \t\r\n"u8) is not [(byte)'{' or (byte)'[', ..])
         {

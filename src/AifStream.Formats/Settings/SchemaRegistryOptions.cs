@@ -14,10 +14,17 @@ public sealed record SchemaRegistryOptions
     /// <summary>Everything wrong with these options. No message repeats a value, which may be a secret.</summary>
     public IEnumerable<SettingError> Validate()
     {
-        if (!string.IsNullOrEmpty(Url) && !Url.Split(',', StringSplitOptions.TrimEntries).All(IsWebAddress))
+        const string Key = "Input:SchemaRegistry:Url";
+        if (string.IsNullOrEmpty(Url))
         {
-            yield return new("Input:SchemaRegistry:Url", "must be an http:// or https:// address.");
+            return Client.Count == 0 ? [] : [new(Key, "must be set, since Input:SchemaRegistry:Client is.")];
         }
+
+        var addresses = Url.Split(',', StringSplitOptions.TrimEntries);
+        return !addresses.All(IsWebAddress) ? [new(Key, "must be an http:// or https:// address.")]
+            : addresses.Any(address => new Uri(address).UserInfo.Length > 0)
+                ? [new(Key, "must hold no password. Give that as Input:SchemaRegistry:Client:basic.auth.user.info.")]
+            : RegistryClient.Validate(this);
     }
 
     private static bool IsWebAddress(string text) =>
