@@ -41,7 +41,7 @@ internal sealed class JsonFormat : RowFormat
         var isMostlyRecords = 2 * records >= Math.Min(lines, LinesTried) && records > 0;
         return (start.IsEmpty ? ' ' : (char)start[0], inner.IsEmpty ? ' ' : (char)inner[0]) switch
         {
-            ('[', '{' or '[' or ']') => new(Framing.Array),
+            ('[', '{' or '[' or ']') when records < 2 => new(Framing.Array),
             ('{', '"' or '}') when !firstIsRecord && !isMostlyRecords && IsSpread(start) => new(Framing.Sequence),
             ('{', '"' or '}') => new(Framing.Lines),
             ('[', '-' or (>= '0' and <= '9')) when lines == 1 || firstIsRecord => new(Framing.Lines),

@@ -7,6 +7,7 @@ namespace AifStream.Formats;
 internal sealed class FeatureChoice(FileSurvey survey, InputOptions options, string? label)
 {
     private const int ConvincingRows = 3;
+    private const string Time = "time";
 
     /// <summary>The columns that were passed over unasked, by reason.</summary>
     public Dictionary<string, List<string>> LeftOut { get; } = [];
@@ -19,6 +20,15 @@ internal sealed class FeatureChoice(FileSurvey survey, InputOptions options, str
     {
         var asked = options with { Ignore = label is null ? options.Ignore : [.. options.Ignore, label] };
         return options.Features.Count > 0 ? ByPlaceIfUnnamed(asked) : asked with { Features = NumericColumns() };
+    }
+
+    /// <summary>Notes that a column which is no feature has another use.</summary>
+    public void Use(string column)
+    {
+        if (LeftOut.TryGetValue(Time, out var times) && times.Remove(column) && times.Count == 0)
+        {
+            LeftOut.Remove(Time);
+        }
     }
 
     private static bool IsWithin(string name, string parent) =>
@@ -61,7 +71,7 @@ internal sealed class FeatureChoice(FileSurvey survey, InputOptions options, str
 
     private string? ReasonAgainst(ColumnEvidence column, int place) =>
         place < survey.Format.IndexColumns ? "an index"
-        : TimeChoice.HoldsTime(column) ? "time"
+        : TimeChoice.HoldsTime(column) ? Time
         : column.Numbers + column.Texts + column.Times == 0 ? "empty"
         : !column.IsNumeric ? "text"
         : options.Gaps == GapPolicy.DeadLetter && 2 * column.Numbers < survey.WellFormedRows ? "mostly gaps"

@@ -104,6 +104,7 @@ internal sealed class FilePlan
             _remarks.Add($"Times in {DisplayText.Quote(column.Name)} are read as {reading}.");
         }
 
+        _features.Use(column.Name);
         return settled with { Timestamp = column.Name };
     }
 

@@ -26,6 +26,14 @@ internal sealed class Surveyor
             throw new InputException($"it has no usable row: {FaultOfFirstRow(options)}.");
         }
 
+        if (Survey.Rows == 1 && !input.IsPartial && options.Features.Count == 0 && Survey.Format.Columns is null
+            && Survey.ColumnNames.Any(IsInnerRecord))
+        {
+            throw new InputException(
+                "it is one JSON object with the records inside it. Save them as an array or one to a line, as "
+                + "jq '.data' or pandas' to_json(orient='records') does.");
+        }
+
         // Whatever is still open, such as the order of day and month, may be settled further on.
         Plan = new FilePlan(Survey, options, label);
         if (Survey.Format.Columns is not null)
@@ -93,6 +101,10 @@ internal sealed class Surveyor
         var isWhole = start.Length < length && !Text.Input.IsPartial;
         return new CsvFormat(start, isWhole, options, [.. wanted.OfType<string>().Where(name => name.Length > 0)]);
     }
+
+    private static bool IsInnerRecord(string path) =>
+        path.Contains("[2].", StringComparison.Ordinal) || path.Contains("[2][", StringComparison.Ordinal)
+        || path.EndsWith(".1", StringComparison.Ordinal);
 
     private static int LineCount(ReadOnlySpan<byte> text) => Math.Max(text.Count((byte)'\n'), text.Count((byte)'\r'));
 

@@ -10,9 +10,8 @@ internal static class TimeChoice
 
     /// <summary>Whether a column plainly holds time. Numbers need a telling name as well as telling values.</summary>
     public static bool HoldsTime(ColumnEvidence column) =>
-        column.IsWrittenTime || IsCalendarNumber(column)
-        || (column.IsNumeric && column.Rises && column.Numbers > 2 && IsNamedTime(column.Name, Words.AsSpan(1)))
-        || (column.IsMost(column.SerialDays) && IsNamedTime(column.Name, Words.AsSpan(1)));
+        HoldsTimestamps(column)
+        || (column.IsNumeric && column.Rises && column.Numbers > 2 && IsNamedTime(column.Name, Words.AsSpan(1)));
 
     /// <summary>Whether a column holds points in time rather than, say, seconds since a test began.</summary>
     public static bool HoldsTimestamps(ColumnEvidence column) => column.IsWrittenTime || IsCalendarNumber(column);
@@ -51,7 +50,7 @@ internal static class TimeChoice
     }
 
     private static bool IsCalendarNumber(ColumnEvidence column) => column.IsNumeric
-        && ((column.IsMost(column.SerialDays) && IsNamedDate(column.Name))
+        && ((column.IsMost(column.SerialDays) && IsNamedTime(column.Name, Words.AsSpan(1)))
             || ((column.IsMost(column.Epochs) || column.IsMost(column.CompactDates)) && HintsAtTime(column.Name)));
 
     private static bool IsNamedDate(string name) => IsNamedTime(name, ["date", "datetime", "datum"]);

@@ -55,7 +55,7 @@ internal static class CalendarText
         if (cursor.TakeName(Months) is >= 0 and var leadingMonth)
         {
             var day = TakePart(ref cursor);
-            return (TakeYear(ref cursor), leadingMonth + 1, day);
+            return cursor.DigitsAhead > 0 ? default : (TakeYear(ref cursor), leadingMonth + 1, day);
         }
 
         var startsWithYear = cursor.DigitsAhead == 4;
