@@ -30,7 +30,7 @@ internal sealed class LivePage(AifStreamSettings settings, WorkerState state, Li
 
     public void Map(IEndpointRouteBuilder routes)
     {
-        routes.MapGet("/page/live.json", context => Guard(context.Response).WriteAsJsonAsync(Describe()));
+        routes.MapGet("/page/live.json", ServeDataAsync);
         foreach (var (route, asset, type) in Files)
         {
             routes.MapGet(route, async context =>
@@ -49,6 +49,9 @@ internal sealed class LivePage(AifStreamSettings settings, WorkerState state, Li
         response.Headers.CacheControl = "no-store";
         return response;
     }
+
+    private static bool IsLoopback(string address) =>
+        Uri.TryCreate(address, UriKind.Absolute, out var parsed) && parsed.IsLoopback;
 
     private static object Describe(LiveIncident incident) => new
     {
@@ -70,6 +73,18 @@ internal sealed class LivePage(AifStreamSettings settings, WorkerState state, Li
 
     private static string Show(ReadOnlyMemory<byte>? category, double number) =>
         category is { } text ? DisplayText.Of(text.Span) : BriefNumber.Of(number);
+
+    // A web site can point its own name at 127.0.0.1, and so have a visitor's browser read what only loopback should.
+    private Task ServeDataAsync(HttpContext context)
+    {
+        if (settings.Http.Addresses.All(IsLoopback) && !IsLoopback($"http://{context.Request.Host}"))
+        {
+            context.Response.StatusCode = StatusCodes.Status421MisdirectedRequest;
+            return context.Response.WriteAsync("Ask for this page as localhost or 127.0.0.1.\n");
+        }
+
+        return Guard(context.Response).WriteAsJsonAsync(Describe());
+    }
 
     private object Describe()
     {
