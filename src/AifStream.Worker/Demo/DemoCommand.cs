@@ -31,7 +31,11 @@ internal static class DemoCommand
             Arity = ArgumentArity.ZeroOrOne,
         };
         var seconds = CountOption.Seconds();
-        var command = new Command("demo", "Watch the worker find faults, on a broker inside this process.") { file, seconds };
+        var command = new Command("demo", "Watch the worker find faults, on a broker inside this process.")
+        {
+            file,
+            seconds,
+        };
         var settings = new SettingsArguments(command);
         command.SetAction((parsed, _) => parsed.GetValue(file) is { } path
             ? FeedFileAsync(path, settings.Sources(parsed), parsed.GetValue(seconds))
@@ -72,9 +76,10 @@ internal static class DemoCommand
         var kafka = broker.Prepare(settings.Kafka, partitions: 1);
         using var host = await WorkerHost.StartAsync(settings with { Kafka = kafka }, mayMovePort: true);
         using var input = new InputTopic(kafka);
-        using var outputs = new OutputTopics(kafka, host.Ended);
+        using var outputs = new OutputTopics(kafka, host);
         Console.WriteLine($"Broker   {kafka.BootstrapServers}");
-        Console.WriteLine($"Topics   {kafka.InputTopic} -> {kafka.ScoresTopic}, {kafka.AlertsTopic}, {kafka.DeadLetterTopic}");
+        Console.WriteLine(
+            $"Topics   {kafka.InputTopic} -> {kafka.ScoresTopic}, {kafka.AlertsTopic}, {kafka.DeadLetterTopic}");
         foreach (var address in host.Addresses)
         {
             Console.WriteLine(settings.Http.Page == true ? $"Page     {address}" : $"Metrics  {address}/metrics");
@@ -98,8 +103,9 @@ internal static class DemoCommand
             exitCode = await host.StopAsync();
         }
 
+        Console.WriteLine();
         Console.WriteLine(
-            $"{Environment.NewLine}{input.Sent} rows, {outputs.Scores} scores, {outputs.Alerts} alerts, {outputs.DeadLetters} dead letters");
+            $"{input.Sent} rows, {outputs.Scores} scores, {outputs.Alerts} alerts, {outputs.DeadLetters} dead letters");
         return exitCode;
     }
 }

@@ -32,12 +32,13 @@ internal sealed class FileFeed
             _timeField = $"_{_timeField}";
         }
 
+        var hasTimes = Enumerable.Range(0, _rows.Records.Count).Any(i => _rows.Records.TimeOf(i) is not null);
         Messages = new InputOptions
         {
             Features = fields,
             Categories = [.. fields.Where((_, field) => file.Schema.IsCategory(field))],
             Gaps = gaps,
-            Timestamp = Enumerable.Range(0, _rows.Records.Count).Any(i => _rows.Records.TimeOf(i) is not null) ? _timeField : null,
+            Timestamp = hasTimes ? _timeField : null,
         };
     }
 

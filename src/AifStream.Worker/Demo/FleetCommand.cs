@@ -14,7 +14,12 @@ internal static class FleetCommand
         var seconds = CountOption.Seconds();
         var pumps = new CountOption("--pumps", $"How many pumps report. Default {usual.Pumps}.", 1_000_000);
         var rate = new CountOption("--rate", $"Readings a second, of all pumps. Default {usual.Rate}.", 10_000_000);
-        var command = new Command("fleet", "Feed Kafka:InputTopic with the demo's simulated pumps.") { seconds, pumps, rate };
+        var command = new Command("fleet", "Feed Kafka:InputTopic with the demo's simulated pumps.")
+        {
+            seconds,
+            pumps,
+            rate,
+        };
         var settings = new SettingsArguments(command);
         command.SetAction(parsed => Run(
             new FleetFeed(parsed.GetValue(pumps) ?? usual.Pumps, parsed.GetValue(rate) ?? usual.Rate),
@@ -29,7 +34,8 @@ internal static class FleetCommand
         using var stop = CountOption.Deadline(seconds, CancellationToken.None);
         using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop);
         using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop);
-        Console.WriteLine($"Feeding '{kafka.InputTopic}' at {kafka.BootstrapServers}: {string.Join(", ", PumpFleet.Features)}");
+        Console.WriteLine(
+            $"Feeding '{kafka.InputTopic}' at {kafka.BootstrapServers}: {string.Join(", ", PumpFleet.Features)}");
         feed.Run(topic, () => { }, stop.Token);
         topic.Flush();
         Console.WriteLine($"{topic.Sent} rows sent");

@@ -17,7 +17,10 @@ internal sealed record FleetFeed(int Pumps = 12, int Rate = 600)
     /// <param name="stop">Ends the feed.</param>
     public void Run(InputTopic topic, Action meanwhile, CancellationToken stop)
     {
-        var fleet = new PumpFleet(Pumps, (long)Rate * SecondsBetweenFaults) { HealthyReadings = (long)Rate * HealthySeconds };
+        var fleet = new PumpFleet(Pumps, (long)Rate * SecondsBetweenFaults)
+        {
+            HealthyReadings = (long)Rate * HealthySeconds,
+        };
         var start = Stopwatch.GetTimestamp();
         while (!stop.WaitHandle.WaitOne(Tick))
         {

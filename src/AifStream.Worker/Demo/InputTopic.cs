@@ -21,7 +21,8 @@ internal sealed class InputTopic : IDisposable
         settings.TryAdd("message.timeout.ms", $"{(int)Patience.TotalMilliseconds}");
         _producer = new ProducerBuilder<byte[]?, byte[]>(settings)
             .SetLogHandler((_, _) => { })
-            .SetErrorHandler((_, error) => _lastTrouble = error.Code == ErrorCode.Local_AllBrokersDown ? _lastTrouble : error)
+            .SetErrorHandler((_, error) =>
+                _lastTrouble = error.Code == ErrorCode.Local_AllBrokersDown ? _lastTrouble : error)
             .Build();
     }
 

@@ -1,22 +1,24 @@
 using System.Text.Json;
 using AifStream.Kafka;
+using AifStream.Worker.Hosting;
 using Confluent.Kafka;
 
 namespace AifStream.Worker.Demo;
 
-/// <summary>Reads the worker's outputs back from the broker, as a user's consumer would, and shows the alerts.</summary>
+/// <summary>Reads the worker's outputs from the broker, as a user's consumer would, and shows the alerts.</summary>
 internal sealed class OutputTopics : IDisposable
 {
     private static readonly TimeSpan Tick = TimeSpan.FromMilliseconds(20);
+    private static readonly TimeSpan PatienceAfterSignal = TimeSpan.FromSeconds(2);
 
     private readonly KafkaOptions _kafka;
-    private readonly Task _workerEnded;
+    private readonly Task _givenUp;
     private readonly IConsumer<Ignore, byte[]> _consumer;
     private long _alertsDue;
 
-    public OutputTopics(KafkaOptions kafka, Task workerEnded)
+    public OutputTopics(KafkaOptions kafka, WorkerHost worker)
     {
-        (_kafka, _workerEnded) = (kafka, workerEnded);
+        (_kafka, _givenUp) = (kafka, Task.WhenAny(worker.Ended, OutwaitSignalAsync(worker.Stopping)));
         var settings = new ConsumerConfig(kafka.ConnectionSettings())
         {
             GroupId = "aifstream-demo-viewer",
@@ -35,11 +37,11 @@ internal sealed class OutputTopics : IDisposable
 
     public long DeadLetters { get; private set; }
 
-    /// <summary>Reads until every message that was sent has all its outputs, or the worker has failed.</summary>
+    /// <summary>Reads until every message sent has all its outputs, or the worker has failed or must stop.</summary>
     public void CatchUp(InputTopic input)
     {
         input.Flush();
-        while ((Scores + DeadLetters < input.Sent || Alerts < _alertsDue) && !_workerEnded.IsCompleted)
+        while ((Scores + DeadLetters < input.Sent || Alerts < _alertsDue) && !_givenUp.IsCompleted)
         {
             ReadOne(Tick);
         }
@@ -54,6 +56,12 @@ internal sealed class OutputTopics : IDisposable
     }
 
     public void Dispose() => _consumer.Dispose();
+
+    private static async Task OutwaitSignalAsync(CancellationToken stopping)
+    {
+        await Task.Delay(Timeout.Infinite, stopping).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await Task.Delay(PatienceAfterSignal, CancellationToken.None);
+    }
 
     private bool ReadOne(TimeSpan wait)
     {
@@ -78,7 +86,8 @@ internal sealed class OutputTopics : IDisposable
         else
         {
             Scores++;
-            _alertsDue += record.GetProperty("anomaly").GetBoolean() && !record.TryGetProperty("suppressed", out _) ? 1 : 0;
+            var isAnomaly = record.GetProperty("anomaly").GetBoolean();
+            _alertsDue += isAnomaly && !record.TryGetProperty("suppressed", out _) ? 1 : 0;
         }
 
         return true;

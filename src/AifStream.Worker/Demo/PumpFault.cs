@@ -2,7 +2,7 @@ namespace AifStream.Worker.Demo;
 
 /// <summary>A way for a simulated pump to go wrong.</summary>
 /// <param name="Name">What a mechanic would call it.</param>
-/// <param name="Shift">How far it moves each of <see cref="PumpFleet.Features"/>, in that sensor's usual spreads.</param>
+/// <param name="Shift">How far it moves each of <see cref="PumpFleet.Features"/>, in usual spreads.</param>
 internal sealed record PumpFault(string Name, IReadOnlyList<double> Shift)
 {
     public static IReadOnlyList<PumpFault> All { get; } =
