@@ -34,8 +34,20 @@ metadata:
 {{- $settings := .Values.settings -}}
 {{- $_ := required "settings.Kafka.BootstrapServers must name the brokers." $settings.Kafka.BootstrapServers -}}
 {{- $_ := required "settings.Input.Features must name the features." (join "," $settings.Input.Features) -}}
-{{- with regexFind "(?i)\"[^\"]*(password|secret|passphrase|user[._]?info|key[._]pem)\":" (toJson $settings) -}}
-{{- fail (printf "The setting %s is a secret. Take it from a Secret with credentials.settings." (trimSuffix ":" .)) -}}
+{{- $advice := "is a secret. Take it from a Secret with credentials.settings." -}}
+{{- $marks := "password|secret|passphrase|token|user[._]info|key[._]pem|(jaas|oauthbearer)[._]config" -}}
+{{- $connections := pick $settings "Kafka" | merge (pick $settings.Input "SchemaRegistry") -}}
+{{- with regexFind (printf `(?i)"[^"]*(%s)":` $marks) (toJson $connections) -}}
+{{- fail (printf "The setting %s %s" (trimSuffix ":" .) $advice) -}}
+{{- end -}}
+{{- if regexMatch `://[^"/]*@` (toJson $settings) -}}
+{{- fail (printf "A URL with a user and password %s" $advice) -}}
+{{- end -}}
+{{- if $settings.Kafka.DrainTimeout -}}
+{{- fail "Set drainSeconds in place of settings.Kafka.DrainTimeout, so that the grace period follows it." -}}
+{{- end -}}
+{{- if dig "Http" "Urls" "" $settings -}}
+{{- fail "Set port in place of settings.Http.Urls, so that the probes follow it." -}}
 {{- end -}}
 {{- toPrettyJson $settings -}}
 {{- end -}}
