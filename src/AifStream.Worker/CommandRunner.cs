@@ -21,7 +21,7 @@ internal static class CommandRunner
         {
             // Signals are left to each command: a worker drains, and a file command just ends.
             return await parsed.InvokeAsync(
-                new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
+                new() { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
         }
         catch (Exception failure)
         {

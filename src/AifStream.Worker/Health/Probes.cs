@@ -21,7 +21,8 @@ internal static class Probes
         routes.MapMethods(route, [HttpMethods.Get, HttpMethods.Head], context =>
         {
             var problem = findProblem();
-            context.Response.StatusCode = problem is null ? StatusCodes.Status200OK : StatusCodes.Status503ServiceUnavailable;
+            context.Response.StatusCode =
+                problem is null ? StatusCodes.Status200OK : StatusCodes.Status503ServiceUnavailable;
             context.Response.ContentType = "text/plain; charset=utf-8";
             context.Response.Headers.CacheControl = "no-store";
             return context.Response.WriteAsync($"{problem ?? "Healthy"}\n");

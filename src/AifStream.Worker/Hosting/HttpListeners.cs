@@ -32,7 +32,8 @@ internal sealed class HttpListeners(bool mayMove)
         }
         catch (SocketException busy) when (mayMove && busy.SocketErrorCode == SocketError.AddressAlreadyInUse)
         {
-            socket = SocketTransportOptions.CreateDefaultBoundListenSocket(new IPEndPoint(((IPEndPoint)wanted).Address, 0));
+            var anyPort = new IPEndPoint(((IPEndPoint)wanted).Address, 0);
+            socket = SocketTransportOptions.CreateDefaultBoundListenSocket(anyPort);
         }
 
         _addresses.Add($"http://{socket.LocalEndPoint}");

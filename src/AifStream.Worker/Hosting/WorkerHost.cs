@@ -39,9 +39,14 @@ internal sealed partial class WorkerHost : IDisposable
     private StreamWorker Worker => _host.Services.GetRequiredService<StreamWorker>();
 
     /// <summary>What a worker demands of the settings beyond what every command does.</summary>
-    public static IEnumerable<SettingError> Check(AifStreamSettings settings) => settings.Input.ToSchema().Fields.Count > 0
-        ? []
-        : [new("Input:Features", "must name the fields to score, as in --set Input:Features=temperature,vibration.")];
+    public static IEnumerable<SettingError> Check(AifStreamSettings settings)
+    {
+        if (settings.Input.ToSchema().Fields.Count == 0)
+        {
+            yield return new(
+                "Input:Features", "must name the fields to score, as in --set Input:Features=temperature,vibration.");
+        }
+    }
 
     /// <exception cref="SettingsException">The worker refuses its settings, or the port cannot be had.</exception>
     public static async Task<WorkerHost> StartAsync(AifStreamSettings settings, bool mayMovePort = false)

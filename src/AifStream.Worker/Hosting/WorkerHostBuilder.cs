@@ -55,7 +55,8 @@ internal static class WorkerHostBuilder
 
     private static void AddWorker(IServiceCollection services, AifStreamSettings settings)
     {
-        services.Configure<HostOptions>(host => host.ShutdownTimeout = settings.Kafka.DrainTimeout + TimeSpan.FromSeconds(8));
+        services.Configure<HostOptions>(
+            host => host.ShutdownTimeout = settings.Kafka.DrainTimeout + TimeSpan.FromSeconds(8));
         services.AddSingleton(TimeProvider.System)
             .AddSingleton(settings)
             .AddSingleton(settings.Processing)

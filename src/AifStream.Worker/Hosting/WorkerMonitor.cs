@@ -70,14 +70,16 @@ internal sealed partial class WorkerMonitor(
 
     private void Swapped(int partition, ModelSwap swap)
     {
-        state.Update(partition, swap.Drift, static (view, drift) => drift.Count > 0 ? view with { Drift = drift } : view);
+        state.Update(
+            partition, swap.Drift, static (view, drift) => drift.Count > 0 ? view with { Drift = drift } : view);
         metrics.ModelSwapped();
         history?.AddSwap();
         LogSwap(partition, swap.Model, swap.TrainingRows, swap.Threshold);
     }
 
     [LoggerMessage(
-        LogLevel.Debug, "Partition {Partition}: model {Model}, from {Rows} records, is live with threshold {Threshold}.")]
+        LogLevel.Debug,
+        "Partition {Partition}: model {Model}, from {Rows} records, is live with threshold {Threshold}.")]
     private partial void LogSwap(int partition, long model, int rows, double threshold);
 
     [LoggerMessage(LogLevel.Error, "Partition {Partition}: a training failed, and the old model stays: {Cause}")]

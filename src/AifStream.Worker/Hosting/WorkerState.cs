@@ -23,7 +23,7 @@ internal sealed class WorkerState(TimeProvider clock)
     /// <summary>Why the worker cannot score now, if it cannot. Having no partition is no reason.</summary>
     public string? Unreadiness =>
         !BrokersReachable ? "The brokers do not answer"
-        : Partitions.FirstOrDefault(partition => partition.IsRestoring) is { } first ? $"Restoring partition {first.Number}"
+        : Partitions.FirstOrDefault(view => view.IsRestoring) is { } first ? $"Restoring partition {first.Number}"
         : null;
 
     public void Beat() => Volatile.Write(ref _lastHeartbeat, clock.GetTimestamp());
@@ -46,7 +46,8 @@ internal sealed class WorkerState(TimeProvider clock)
     /// <summary>Changes a partition's view, unless the partition has been taken away meanwhile.</summary>
     public void Update<T>(int partition, T news, Func<PartitionView, T, PartitionView> change)
     {
-        while (_partitions.TryGetValue(partition, out var view) && !_partitions.TryUpdate(partition, change(view, news), view))
+        while (_partitions.TryGetValue(partition, out var view)
+            && !_partitions.TryUpdate(partition, change(view, news), view))
         {
         }
     }

@@ -113,7 +113,8 @@ internal sealed class LiveHistory(TimeProvider clock)
         for (var i = 0; i < _incidents.Count; i++)
         {
             var known = _incidents[i];
-            if (known.Partition == partition && known.Strongest.Incident == alert.Incident && key.SequenceEqual(known.Key))
+            if (known.Partition == partition && known.Strongest.Incident == alert.Incident
+                && key.SequenceEqual(known.Key))
             {
                 _incidents[i] = known.With(alert, score);
                 return;

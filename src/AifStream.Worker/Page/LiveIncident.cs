@@ -7,6 +7,7 @@ internal sealed record LiveIncident(int Partition, byte[] Key, DateTimeOffset Be
 {
     public int Alerts { get; init; } = 1;
 
-    public LiveIncident With(Alert alert, double score) =>
-        score > Score ? this with { Alerts = Alerts + 1, Strongest = alert, Score = score } : this with { Alerts = Alerts + 1 };
+    public LiveIncident With(Alert alert, double score) => score > Score
+        ? this with { Alerts = Alerts + 1, Strongest = alert, Score = score }
+        : this with { Alerts = Alerts + 1 };
 }

@@ -5,7 +5,9 @@ using AifStream.Kafka;
 
 namespace AifStream.Worker.Settings;
 
-/// <summary>All the settings. Each property is a section, except that the detector's sections stand beside them.</summary>
+/// <summary>
+/// All the settings. Each property is a section, except that the detector's sections stand beside them.
+/// </summary>
 internal sealed record AifStreamSettings
 {
     /// <summary>The brokers, the group and the topics.</summary>

@@ -12,10 +12,14 @@ internal sealed record HttpOptions
     /// </summary>
     public string Urls { get; init; } = "http://127.0.0.1:9464";
 
-    /// <summary>Whether to serve the live page, which shows keys and values. Default unset: only in <c>demo</c>.</summary>
+    /// <summary>
+    /// Whether to serve the live page, which shows keys and values. Default unset: only in <c>demo</c>.
+    /// </summary>
     public bool? Page { get; init; }
 
-    /// <summary>How long the worker's loop may stand still before <c>/health/live</c> fails. Default 2m; at least 1s.</summary>
+    /// <summary>
+    /// How long the worker's loop may stand still before <c>/health/live</c> fails. Default 2m; at least 1s.
+    /// </summary>
     public TimeSpan StuckAfter { get; init; } = TimeSpan.FromMinutes(2);
 
     /// <summary>Each address of <see cref="Urls"/>.</summary>

@@ -24,7 +24,8 @@ internal sealed class Secrets
     /// <summary>Remembers whatever is secret in one setting.</summary>
     public void Notice(string key, string value)
     {
-        if (key.Contains(":Client:", StringComparison.Ordinal) && Marks.Any(mark => key.EndsWith(mark, StringComparison.Ordinal)))
+        if (key.Contains(":Client:", StringComparison.Ordinal)
+            && Marks.Any(mark => key.EndsWith(mark, StringComparison.Ordinal)))
         {
             Add(value);
         }

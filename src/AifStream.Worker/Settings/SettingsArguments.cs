@@ -28,7 +28,8 @@ internal sealed class SettingsArguments
     /// <param name="parsed">The command line.</param>
     /// <param name="check">The command's own demands, so that they are reported along with all other errors.</param>
     /// <exception cref="SettingsException">Anything is wrong with them.</exception>
-    public AifStreamSettings Load(ParseResult parsed, Func<AifStreamSettings, IEnumerable<SettingError>>? check = null) =>
+    public AifStreamSettings Load(
+        ParseResult parsed, Func<AifStreamSettings, IEnumerable<SettingError>>? check = null) =>
         Sources(parsed).Load(Console.Error, check);
 
     public SettingsSources Sources(ParseResult parsed) => new()

@@ -6,7 +6,7 @@ using AifStream.Worker.Settings.Binding;
 
 namespace AifStream.Worker.Settings;
 
-/// <summary>The layers of the settings. Each property wins over those above it, and all over the built-in defaults.</summary>
+/// <summary>The layers of the settings. Each property wins over those above it, and all over the defaults.</summary>
 internal sealed record SettingsSources
 {
     /// <summary>The path of a file that need not exist.</summary>
@@ -72,7 +72,9 @@ internal sealed record SettingsSources
         {
             var missing = bad is FileNotFoundException or DirectoryNotFoundException or ArgumentException;
             var cause = Directory.Exists(path) ? "it is a folder." : missing ? "there is no such file." : bad.Message;
-            tree.Errors.Add(new("--config", $"'{path}' cannot be read: {cause}"));
+            var isSetting = path.Contains('=') && Secrets.MayHoldOne(path);
+            tree.Errors.Add(new(
+                "--config", isSetting ? "takes a file; a setting needs --set." : $"'{path}' cannot be read: {cause}"));
         }
     }
 

@@ -18,7 +18,7 @@ internal sealed class LabelledCounter<T>
         _counter = counter;
         _labels = Enum.GetValues<T>().Except(unused).ToDictionary(
             value => value,
-            value => KeyValuePair.Create(label, (object?)JsonNamingPolicy.SnakeCaseLower.ConvertName(value.ToString())));
+            value => KeyValuePair.Create(label, (object?)JsonNamingPolicy.SnakeCaseLower.ConvertName($"{value}")));
         foreach (var series in _labels.Values)
         {
             counter.Add(0, series);

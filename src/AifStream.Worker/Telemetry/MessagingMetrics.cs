@@ -54,5 +54,9 @@ internal sealed class MessagingMetrics
     public void Skipped() => _consumed.Add(1, _poll);
 
     private static KeyValuePair<string, object?>[] Operation(string name, string topic) =>
-        [new("messaging.system", "kafka"), new("messaging.operation.name", name), new("messaging.destination.name", topic)];
+    [
+        new("messaging.system", "kafka"),
+        new("messaging.operation.name", name),
+        new("messaging.destination.name", topic),
+    ];
 }

@@ -13,7 +13,8 @@ internal static class MeterExtensions
 
     public static Histogram<double> CreateDistribution(
         this Meter meter, string name, string? unit, string description, IReadOnlyList<double> bounds) =>
-        meter.CreateHistogram<double>(name, unit, description, tags: null, new() { HistogramBucketBoundaries = bounds });
+        meter.CreateHistogram<double>(
+            name, unit, description, tags: null, new() { HistogramBucketBoundaries = bounds });
 
     /// <summary>A counter with no labels, which is exported as 0 before its first event.</summary>
     public static Counter<long> CreateTotal(this Meter meter, string name, string unit, string description)

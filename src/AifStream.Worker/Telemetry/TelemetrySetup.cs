@@ -6,7 +6,7 @@ using OpenTelemetry.Resources;
 
 namespace AifStream.Worker.Telemetry;
 
-/// <summary>Exports to Prometheus always, and over OTLP where the standard <c>OTEL_*</c> variables ask for it.</summary>
+/// <summary>Exports to Prometheus always, and over OTLP where the <c>OTEL_*</c> variables ask for it.</summary>
 internal static class TelemetrySetup
 {
     public static string Version => typeof(TelemetrySetup).Assembly.GetName().Version!.ToString(3);
@@ -40,5 +40,6 @@ internal static class TelemetrySetup
     private static bool AsksForOtlp(IConfiguration variables, string signal, params string[] moreEndpoints) =>
         variables[$"OTEL_{signal}_EXPORTER"] is { Length: > 0 } exporters
             ? exporters.Split(',', StringSplitOptions.TrimEntries).Contains("otlp", StringComparer.OrdinalIgnoreCase)
-            : moreEndpoints.Append($"OTEL_EXPORTER_OTLP_{signal}_ENDPOINT").Any(name => variables[name] is { Length: > 0 });
+            : moreEndpoints.Append($"OTEL_EXPORTER_OTLP_{signal}_ENDPOINT")
+                .Any(name => variables[name] is { Length: > 0 });
 }

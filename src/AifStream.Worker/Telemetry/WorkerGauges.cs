@@ -22,10 +22,13 @@ internal static class WorkerGauges
             null,
             "How many spreads a feature's centre moved between the last two models, where it moved most.");
 
-        ForEachPartition("aifstream.lag", "{record}", "Records whose outputs are not yet acknowledged.", view => view.Lag);
-        ForEachPartition("aifstream.model.threshold", null, "The live model's threshold.", view => view.Status?.Threshold);
-        ForEachPartition("aifstream.model.age", "{record}", "Records since the model went live.", view => view.Status?.ModelAge);
-        ForEachPartition("aifstream.window.fill", "1", "How full the reservoir is.", view => view.Status?.WindowFill);
+        ForEachPartition(
+            "aifstream.lag", "{record}", "Records whose outputs are not yet acknowledged.", view => view.Lag);
+        ForEachPartition(
+            "aifstream.model.threshold", null, "The live model's threshold.", view => view.Status?.Threshold);
+        ForEachPartition(
+            "aifstream.model.age", "{record}", "Records since the model went live.", view => view.Status?.ModelAge);
+        ForEachPartition("aifstream.window.fill", null, "How full the reservoir is.", view => view.Status?.WindowFill);
         ForEachPartition("aifstream.keys", "{key}", "Keys that are remembered.", view => view.Status?.Keys);
 
         void ForEachPartition(string name, string? unit, string description, Func<PartitionView, double?> read) =>
@@ -45,7 +48,8 @@ internal static class WorkerGauges
     ];
 
     // Not by partition: hundreds of features times dozens of partitions would be too many series.
-    private static IEnumerable<Measurement<double>> Drift(IReadOnlyList<PartitionView> views, IReadOnlyList<string> features)
+    private static IEnumerable<Measurement<double>> Drift(
+        IReadOnlyList<PartitionView> views, IReadOnlyList<string> features)
     {
         var drifts = views.Select(view => view.Drift).Where(drift => drift.Count == features.Count).ToList();
         return drifts.Count == 0

@@ -12,7 +12,8 @@ internal sealed class WorkerMetrics(Meter meter, KafkaOptions kafka)
     private readonly MessagingMetrics _messaging = new(meter, kafka);
 
     private readonly LabelledCounter<RecordOutcome> _records = new(
-        meter.CreateCounter<long>("aifstream.records", "{record}", "Input records, by what became of them."), "outcome");
+        meter.CreateCounter<long>("aifstream.records", "{record}", "Input records, by what became of them."),
+        "outcome");
 
     private readonly Counter<long> _deadLetters =
         meter.CreateCounter<long>("aifstream.dead_letters", "{record}", "Dead letters, by reason.");
@@ -20,7 +21,7 @@ internal sealed class WorkerMetrics(Meter meter, KafkaOptions kafka)
     private readonly Counter<long> _alerts = meter.CreateTotal("aifstream.alerts", "{alert}", "Alerts raised.");
 
     private readonly LabelledCounter<Suppression> _suppressed = new(
-        meter.CreateCounter<long>("aifstream.alerts.suppressed", "{alert}", "Anomalies that raised no alert, by reason."),
+        meter.CreateCounter<long>("aifstream.alerts.suppressed", "{alert}", "Anomalies with no alert, by reason."),
         "reason",
         Suppression.None);
 
@@ -43,10 +44,11 @@ internal sealed class WorkerMetrics(Meter meter, KafkaOptions kafka)
         meter.CreateTotal("aifstream.keys.evicted", "{key}", "Keys forgotten to make room for new ones.");
 
     private readonly LabelledCounter<SnapshotOutcome> _snapshots = new(
-        meter.CreateCounter<long>("aifstream.snapshots", "{snapshot}", "Snapshots written, or found damaged."), "outcome");
+        meter.CreateCounter<long>("aifstream.snapshots", "{snapshot}", "Snapshots written, or found damaged."),
+        "outcome");
 
     private readonly Histogram<double> _snapshotSize = meter.CreateDistribution(
-        "aifstream.snapshot.size", "By", "A snapshot's size.", [.. Enumerable.Range(8, 7).Select(power => Math.Pow(4, power))]);
+        "aifstream.snapshot.size", "By", "A snapshot's size.", [1 << 16, 1 << 18, 1 << 20, 1 << 22, 1 << 24, 1 << 26]);
 
     private readonly Histogram<double> _snapshotTime =
         meter.CreateDurations("aifstream.snapshot.duration", "How long a snapshot took to be acknowledged.");
@@ -56,7 +58,7 @@ internal sealed class WorkerMetrics(Meter meter, KafkaOptions kafka)
         "outcome");
 
     private readonly Histogram<double> _restoreTime =
-        meter.CreateDurations("aifstream.restore.duration", "From a partition's assignment to its detector being ready.");
+        meter.CreateDurations("aifstream.restore.duration", "From a partition's assignment until it is ready.");
 
     private readonly LabelledCounter<RebalanceKind> _rebalances = new(
         meter.CreateCounter<long>("aifstream.rebalances", "{event}", "Times that partitions came or went."), "kind");

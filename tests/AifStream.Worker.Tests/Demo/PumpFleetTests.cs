@@ -12,9 +12,11 @@ public sealed class PumpFleetTests
 
         var readings = Enumerable.Range(0, 800).Select(_ => fleet.Next()).ToList();
 
-        Assert.Equal([500, 600, 700], readings.Index().Where(row => row.Item.Onset is not null).Select(row => row.Index));
+        Assert.Equal(
+            [500, 600, 700], readings.Index().Where(row => row.Item.Onset is not null).Select(row => row.Index));
         Assert.Equal("a worn bearing", readings[500].Onset?.Name);
-        var vibration = readings.ConvertAll(reading => JsonElement.Parse(reading.Json).GetProperty("vibration").GetDouble());
+        var vibration = readings.ConvertAll(
+            reading => JsonElement.Parse(reading.Json).GetProperty("vibration").GetDouble());
         var ceiling = vibration.Take(500).Max() + 0.3;
         Assert.Equal(
             Enumerable.Range(500, PumpFleet.FaultLength),

@@ -36,7 +36,8 @@ public sealed class LiveHistoryTests
             _clock.Advance(1);
         }
 
-        Assert.Equal(Enumerable.Repeat(1, LiveHistory.SecondsKept), _history.Summarize().Seconds.Select(s => s.Records));
+        Assert.Equal(
+            Enumerable.Repeat(1, LiveHistory.SecondsKept), _history.Summarize().Seconds.Select(s => s.Records));
 
         _clock.Advance(100_000);
 

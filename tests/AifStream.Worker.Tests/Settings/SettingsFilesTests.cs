@@ -20,7 +20,8 @@ public sealed class SettingsFilesTests
 
     private static void AssertCurrent() => Assert.All(
         Derived(),
-        file => Assert.True(File.ReadAllText(file.Path) == file.Text, $"{file.Path} is out of date. Run: {Regenerate}"));
+        file => Assert.True(
+            File.ReadAllText(file.Path) == file.Text, $"{file.Path} is out of date. Run: {Regenerate}"));
 
     private static (string Path, string Text)[] Derived()
     {

@@ -72,7 +72,8 @@ public sealed class SettingsSourcesTests : IDisposable
             Assignments = ["Sensitivity:Features:ns:x=7"],
         }).Detector.Sensitivity.Features;
 
-        Assert.Equal(new Dictionary<string, double> { ["a.b"] = 2, ["ns:x"] = 7, ["t"] = 4, ["T"] = 5, ["Flow"] = 6 }, features);
+        Assert.Equal(
+            new Dictionary<string, double> { ["a.b"] = 2, ["ns:x"] = 7, ["t"] = 4, ["T"] = 5, ["Flow"] = 6 }, features);
     }
 
     [Fact]
@@ -84,7 +85,9 @@ public sealed class SettingsSourcesTests : IDisposable
             Variables = new Hashtable { ["KAFKA__CLIENT__CLIENT_ID"] = "pod-1", ["Kafka__Client__log_level"] = "3" },
         }).Kafka.Client;
 
-        Assert.Equal(new Dictionary<string, string> { ["client.id"] = "pod-1", ["linger.ms"] = "7", ["log_level"] = "3" }, client);
+        Assert.Equal(
+            new Dictionary<string, string> { ["client.id"] = "pod-1", ["linger.ms"] = "7", ["log_level"] = "3" },
+            client);
     }
 
     [Fact]
@@ -137,7 +140,8 @@ public sealed class SettingsSourcesTests : IDisposable
     {
         var errors = Errors(new()
         {
-            Files = [FileOf("""{"Windows": {}, "Forest": {"Seed": [1]}, "Http": {"Page": true, "Page": false}}"""), "none"],
+            Files =
+                [FileOf("""{"Windows": {}, "Forest": {"Seed": [1]}, "Http": {"Page": true, "Page": false}}"""), "none"],
             Variables = new Hashtable { ["Kafka__Group"] = "g" },
             Assignments = ["Forest:Trees=0", "Processing:Threads=many"],
         });
@@ -171,7 +175,10 @@ public sealed class SettingsSourcesTests : IDisposable
     public void Values_take_the_forms_that_people_and_tools_write()
     {
         var path = FileOf("");
-        File.WriteAllText(path, """{"Window": {"Records": 1e+06, "Duration": "90m"}, "Input": {"Gaps": "last"},}""", Encoding.Unicode);
+        File.WriteAllText(
+            path,
+            """{"Window": {"Records": 1e+06, "Duration": "90m"}, "Input": {"Gaps": "last"},}""",
+            Encoding.Unicode);
 
         var detector = Load(new() { Files = [path] }).Detector;
 

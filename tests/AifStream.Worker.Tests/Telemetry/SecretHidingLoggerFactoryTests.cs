@@ -12,7 +12,8 @@ public sealed class SecretHidingLoggerFactoryTests
     [InlineData("Input:SchemaRegistry:Url", "https://ann:hunter2@registry", "was https://***@registry")]
     [InlineData("Kafka:Client:sasl.username", "ann", "was ann")]
     [InlineData("Input:Paths:token", "auth.token", "was auth.token")]
-    public void Only_a_secret_is_hidden_from_the_text_the_values_and_the_exception(string key, string value, string shown)
+    public void Only_a_secret_is_hidden_from_the_text_the_values_and_the_exception(
+        string key, string value, string shown)
     {
         var secrets = new Secrets();
         secrets.Notice(key, value);
@@ -30,7 +31,11 @@ public sealed class SecretHidingLoggerFactoryTests
         public string Text { get; private set; } = "";
 
         public void Log<TState>(
-            LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter) =>
+            LogLevel logLevel,
+            EventId eventId,
+            TState state,
+            Exception? exception,
+            Func<TState, Exception?, string> formatter) =>
             Text = $"{formatter(state, exception)} {state} {exception}";
 
         public bool IsEnabled(LogLevel logLevel) => true;

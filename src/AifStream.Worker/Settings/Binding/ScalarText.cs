@@ -24,7 +24,8 @@ internal static class ScalarText
                 null, BindingFlags.DoNotWrapExceptions, null, [text, CultureInfo.InvariantCulture], null)!,
         };
 
-    private static MethodInfo? ParserOf(Type type) => type.GetMethod("Parse", [typeof(string), typeof(IFormatProvider)]);
+    private static MethodInfo? ParserOf(Type type) =>
+        type.GetMethod("Parse", [typeof(string), typeof(IFormatProvider)]);
 
     // Names only: Enum.TryParse alone would take "7" and "Robust,None".
     private static object Choice(Type type, string text) =>
@@ -39,7 +40,8 @@ internal static class ScalarText
             : throw Expected($"a whole number of at most {most}", text);
 
     private static double Number(string text) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number)
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
+        && double.IsFinite(number)
             ? number
             : throw Expected("a finite number such as 0.5", text);
 

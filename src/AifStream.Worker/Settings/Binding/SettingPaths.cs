@@ -23,7 +23,9 @@ internal static class SettingPaths
     public static bool IsIndex(string name) =>
         int.TryParse(name, NumberStyles.None, CultureInfo.InvariantCulture, out var index) && name == $"{index}";
 
-    /// <summary>A client property by its real name. A shell's variables cannot hold dots, so _ stands for one.</summary>
+    /// <summary>
+    /// A client property by its real name. A shell's variables cannot hold dots, so _ stands for one.
+    /// </summary>
     public static string ClientProperty(string name) => name.Equals("log_level", StringComparison.OrdinalIgnoreCase)
         ? "log_level"
         : name.ToLowerInvariant().Replace('_', '.').Replace(':', '.');

@@ -14,9 +14,10 @@ internal sealed class SettingShape
     {
         Members =
         [
-            .. MembersOf(typeof(AifStreamSettings)).SelectMany(member => member.Name == nameof(AifStreamSettings.Detector)
-                ? MembersOf(typeof(DetectorOptions)).Where(section => section.Name != nameof(DetectorOptions.Gaps))
-                : [member]),
+            .. MembersOf(typeof(AifStreamSettings)).SelectMany(member =>
+                member.Name == nameof(AifStreamSettings.Detector)
+                    ? MembersOf(typeof(DetectorOptions)).Where(section => section.Name != nameof(DetectorOptions.Gaps))
+                    : [member]),
         ],
     };
 

@@ -33,7 +33,8 @@ internal sealed class SettingsTree(SettingShape shape)
         foreach (var section in Properties(_root, sections))
         {
             var name = section.Name.Split(':')[0];
-            if (shape.Member(name) is not null || (!name.StartsWith('$') && SettingPaths.Meant(_root, name) is not null))
+            if (shape.Member(name) is not null
+                || (!name.StartsWith('$') && SettingPaths.Meant(_root, name) is not null))
             {
                 Assign(_root, section.Name, section.Value);
             }
@@ -73,7 +74,8 @@ internal sealed class SettingsTree(SettingShape shape)
     {
         SettingKind.Scalar => $"{node.Key} takes one value.",
         SettingKind.List => $"{node.Key} is a list.",
-        _ when SettingPaths.Meant(node, name) is { } meant => $"Did you mean {meant}{(remainder is null ? "" : ":")}{remainder}?",
+        _ when SettingPaths.Meant(node, name) is { } meant =>
+            $"Did you mean {meant}{(remainder is null ? "" : ":")}{remainder}?",
         _ => $"Known here: {string.Join(", ", node.Shape.Members.Select(member => member.Name))}.",
     };
 
@@ -108,7 +110,8 @@ internal sealed class SettingsTree(SettingShape shape)
         {
             AssignJsonText(node, text);
         }
-        else if (string.IsNullOrWhiteSpace(text) || (kind == SettingKind.List && node.Shape.Item.Kind == SettingKind.Scalar))
+        else if (string.IsNullOrWhiteSpace(text)
+            || (kind == SettingKind.List && node.Shape.Item.Kind == SettingKind.Scalar))
         {
             var items = text.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
             AssignItems(node, items, Assign);
@@ -134,7 +137,8 @@ internal sealed class SettingsTree(SettingShape shape)
 
     private void Assign(SettingNode parent, string path, JsonElement value)
     {
-        if (value.ValueKind == JsonValueKind.Object && parent.Shape is { Kind: SettingKind.Map, Item.Kind: SettingKind.Scalar })
+        if (value.ValueKind == JsonValueKind.Object
+            && parent.Shape is { Kind: SettingKind.Map, Item.Kind: SettingKind.Scalar })
         {
             foreach (var inner in value.EnumerateObject())
             {

@@ -39,7 +39,8 @@ internal sealed record Setting(string Name, SettingShape Shape, object? Default,
         double number => number,
         TimeSpan duration => Brief(duration),
         RecordSpan span => span.Duration > TimeSpan.Zero ? Brief(span.Duration) : span.Records,
-        IDictionary map => new JsonObject(map.Keys.Cast<string>().Select(key => KeyValuePair.Create(key, JsonOf(map[key])))),
+        IDictionary map =>
+            new JsonObject(map.Keys.Cast<string>().Select(key => KeyValuePair.Create(key, JsonOf(map[key])))),
         IEnumerable items => new JsonArray([.. items.Cast<object>().Select(JsonOf)]),
         _ => value.ToString(),
     };

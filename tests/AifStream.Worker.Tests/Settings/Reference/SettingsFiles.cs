@@ -56,10 +56,12 @@ internal static class SettingsFiles
         if (shape.Kind != SettingKind.Section)
         {
             var shown = shape.Kind == SettingKind.Map ? $"{key}:<name>" : key;
-            yield return $"| `{shown}` | {Takes(shape)} | {setting.Summary.Replace("|", "\\|", StringComparison.Ordinal)} |";
+            var meaning = setting.Summary.Replace("|", "\\|", StringComparison.Ordinal);
+            yield return $"| `{shown}` | {Takes(shape)} | {meaning} |";
         }
 
-        var (prefix, members) = holdsSections ? ($"{key}:{setting.Item.Name}", setting.Item.Members) : (key, setting.Members);
+        var (prefix, members) =
+            holdsSections ? ($"{key}:{setting.Item.Name}", setting.Item.Members) : (key, setting.Members);
         foreach (var row in members.SelectMany(member => Rows($"{prefix}:{member.Name}", member)))
         {
             yield return row;
