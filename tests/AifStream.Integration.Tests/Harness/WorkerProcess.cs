@@ -13,14 +13,15 @@ internal sealed class WorkerProcess : IDisposable
     private readonly StringBuilder _log = new();
 
     public WorkerProcess(IEnumerable<string> arguments)
+        : this(Command(arguments))
     {
-        var program = Path.Combine(AppContext.BaseDirectory, "aifstream.dll");
-        var dotnet = Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
-        _process = Process.Start(new ProcessStartInfo(dotnet, [program, .. arguments])
-        {
-            RedirectStandardOutput = true,
-            RedirectStandardError = true,
-        })!;
+    }
+
+    /// <summary>Starts a <see cref="Command"/> that has been given variables, or another program.</summary>
+    public WorkerProcess(ProcessStartInfo command)
+    {
+        (command.RedirectStandardOutput, command.RedirectStandardError) = (true, true);
+        _process = Process.Start(command)!;
         Output = _process.StandardOutput.ReadToEndAsync();
         _process.ErrorDataReceived += (_, line) =>
         {
@@ -58,6 +59,14 @@ internal sealed class WorkerProcess : IDisposable
         }
     }
 
+    /// <summary>Runs the published program that <c>TEST_AIFSTREAM</c> names, or else the one built here.</summary>
+    public static ProcessStartInfo Command(IEnumerable<string> arguments) =>
+        Environment.GetEnvironmentVariable("TEST_AIFSTREAM") is { Length: > 0 } published
+            ? new(published, arguments)
+            : new(
+                Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet",
+                [Path.Combine(AppContext.BaseDirectory, "aifstream.dll"), .. arguments]);
+
     /// <summary>Turns <c>Section:Key=value</c> texts into arguments.</summary>
     public static IEnumerable<string> Set(IEnumerable<string> settings) =>
         settings.SelectMany(setting => (string[])["--set", setting]);
@@ -79,6 +88,9 @@ internal sealed class WorkerProcess : IDisposable
         var exitCode = await AwaitExitAsync();
         Assert.True(exitCode == 0, $"Exit code {exitCode}:\n{Log}");
     }
+
+    /// <summary>Sends SIGTERM.</summary>
+    public void Terminate() => Signal(Sigterm);
 
     /// <summary>Sends SIGKILL.</summary>
     public void Kill()
