@@ -4,6 +4,7 @@ using AifStream.Worker.Demo;
 using AifStream.Worker.Files;
 using AifStream.Worker.Hosting;
 using AifStream.Worker.Sensitivity;
+using AifStream.Worker.Tuning;
 
 return await CommandRunner.RunAsync(
     new RootCommand("Finds anomalies in Kafka streams and files with an Anisotropic Isolation Forest.")
@@ -13,6 +14,7 @@ return await CommandRunner.RunAsync(
         ReplayCommand.Create(),
         ScoreCommand.Create(),
         SensitivityCommand.Create(),
+        TuneCommand.Create(),
         FleetCommand.Create(),
     },
     args);

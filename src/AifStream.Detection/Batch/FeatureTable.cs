@@ -34,6 +34,12 @@ public sealed class FeatureTable
         return new FeatureTable(context, [.. rows], [.. records]);
     }
 
+    /// <summary>A table of only the numbered rows, in the order given.</summary>
+    public FeatureTable Take(IReadOnlyList<int> rows) => new(
+        _context,
+        [.. rows.SelectMany(row => Rows.Slice(row * Names.Count, Names.Count).ToArray())],
+        [.. rows.Select(row => Records[row])]);
+
     /// <summary>Grows a forest on the rows. Categories and times keep their natural units, as in a detector.</summary>
     /// <exception cref="SettingsException">The options or sensitivities cannot be used with these features.</exception>
     /// <exception cref="TooFewRecordsException">There are fewer than two rows.</exception>
