@@ -46,11 +46,18 @@ public sealed class Detector
 
     /// <summary>How it stands. Where each key has a model, that of the last record's key.</summary>
     public DetectorStatus Status => new(
-        _pipeline.Records, _latest.Live?.Number ?? 0, _latest.Live?.Tail.Threshold, _latest.ModelAge, _latest.WindowFill, _keys.Count);
+        _pipeline.Records,
+        _latest.Live?.Number ?? 0,
+        _latest.Live?.Tail.Threshold,
+        _latest.ModelAge,
+        _latest.WindowFill,
+        _keys.Count);
 
     /// <summary>Goes on from a <see cref="Snapshot"/> of this version or any earlier one.</summary>
     /// <param name="snapshot">The snapshot.</param>
-    /// <param name="options">The settings. If they would give another model than the snapshot's, see <see cref="Origin"/>.</param>
+    /// <param name="options">
+    /// The settings. If they would give another model than the snapshot's, see <see cref="Origin"/>.
+    /// </param>
     /// <param name="schema">The fields of each record.</param>
     /// <param name="runtime">What it runs on.</param>
     /// <exception cref="SnapshotException">It is damaged, from a newer version, or of other features.</exception>
@@ -110,7 +117,9 @@ public sealed class Detector
         _latest = _shared = Learner.Read(reader, _context, changed);
         foreach (var key in reader.ReadList(() => KeyState.Read(reader, _context, changed)))
         {
-            key.Alerts.Cooldown = saved.Options.Alerts.Cooldown == _context.Options.Alerts.Cooldown ? key.Alerts.Cooldown : 0;
+            key.Alerts.Cooldown = saved.Options.Alerts.Cooldown == _context.Options.Alerts.Cooldown
+                ? key.Alerts.Cooldown
+                : 0;
             _latest = _keys.Add(key).Learner ?? _latest;
         }
 

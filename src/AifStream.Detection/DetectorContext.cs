@@ -29,7 +29,9 @@ internal sealed class DetectorContext
     /// <summary>Models are numbered from 1, which leaves part 0 of the seed to the window.</summary>
     public ulong WindowSeed => SplitMix.Derive((ulong)Options.Forest.Seed, 0);
 
-    /// <summary>A key's baseline takes up a lasting change first, so that the shared model need not learn it too.</summary>
+    /// <summary>
+    /// A key's baseline takes up a lasting change first, so that the shared model need not learn it too.
+    /// </summary>
     public double ModelLastingShare => Options.Model.Scope == ModelScope.KeyBaseline
         ? Options.Window.LastingShare * (2 - Options.Window.LastingShare)
         : Options.Window.LastingShare;

@@ -1,6 +1,8 @@
 namespace AifStream.Detection;
 
-/// <summary>Hears what a detector does, on the thread that feeds it. Each method does nothing until overridden.</summary>
+/// <summary>
+/// Hears what a detector does, on the thread that feeds it. Each method does nothing until overridden.
+/// </summary>
 public class DetectorObserver
 {
     /// <summary>A new model scores from this record on.</summary>

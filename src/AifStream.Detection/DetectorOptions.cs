@@ -2,7 +2,9 @@ using AifStream.Forest;
 
 namespace AifStream.Detection;
 
-/// <summary>Every setting that decides a detector's output. Each property but the gaps is a section of the settings.</summary>
+/// <summary>
+/// Every setting that decides a detector's output. Each property but the gaps is a section of the settings.
+/// </summary>
 public sealed record DetectorOptions
 {
     /// <summary>What the forest sees of each record.</summary>
@@ -32,10 +34,13 @@ public sealed record DetectorOptions
         .. Window.Duration is null ? [] : new[] { "Window:Duration" },
         .. Alerts.Smoothing.Duration == TimeSpan.Zero ? [] : new[] { "Alerts:Smoothing" },
         .. Alerts.Cooldown.Duration == TimeSpan.Zero ? [] : new[] { "Alerts:Cooldown" },
-        .. Features.Derived.Index().Where(feature => feature.Item.NeedsTime).Select(feature => $"Features:Derived:{feature.Index}"),
+        .. Features.Derived.Index().Where(feature => feature.Item.NeedsTime)
+            .Select(feature => $"Features:Derived:{feature.Index}"),
     ];
 
-    /// <summary>The features that the forest sees of such records: the fields, then the derived ones, less those omitted.</summary>
+    /// <summary>
+    /// The features that the forest sees of such records: the fields, then the derived ones, less those omitted.
+    /// </summary>
     public IReadOnlyList<string> FeatureNames(RecordSchema schema) => Features.NamesFor(schema);
 
     /// <summary>Everything wrong with these options.</summary>

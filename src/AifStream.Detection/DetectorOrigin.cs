@@ -9,6 +9,8 @@ public enum DetectorOrigin
     /// <summary>From a snapshot, whose models fit the settings.</summary>
     Restored,
 
-    /// <summary>From a snapshot taken under other settings: the window is kept, and the next record gets a new model.</summary>
+    /// <summary>
+    /// From a snapshot taken under other settings: the window is kept, and the next record gets a new model.
+    /// </summary>
     Retrained,
 }

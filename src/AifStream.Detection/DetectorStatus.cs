@@ -7,4 +7,5 @@ namespace AifStream.Detection;
 /// <param name="ModelAge">How many records have come since that model went live.</param>
 /// <param name="WindowFill">How full the reservoir is, from 0 to 1.</param>
 /// <param name="Keys">How many keys it remembers.</param>
-public sealed record DetectorStatus(long Records, long Model, double? Threshold, long ModelAge, double WindowFill, int Keys);
+public sealed record DetectorStatus(
+    long Records, long Model, double? Threshold, long ModelAge, double WindowFill, int Keys);

@@ -10,7 +10,12 @@ public sealed class AnisotropicForest
     private readonly double _expectedDepth;
 
     internal AnisotropicForest(
-        IReadOnlyList<string> features, FeatureScaler scaler, Tree[] trees, int sampleSize, ScoringMethod scoring, KernelKind kernel)
+        IReadOnlyList<string> features,
+        FeatureScaler scaler,
+        Tree[] trees,
+        int sampleSize,
+        ScoringMethod scoring,
+        KernelKind kernel)
     {
         (Features, Scaler, Trees, SampleSize, Scoring) = (features, scaler, trees, sampleSize, scoring);
         _kernel = KernelChoice.Create(kernel);
@@ -72,7 +77,8 @@ public sealed class AnisotropicForest
         var count = RowChecks.Count(rows, width);
         if (count != scores.Length)
         {
-            throw new ArgumentException($"There are {count} rows, but room for {scores.Length} scores.", nameof(scores));
+            throw new ArgumentException(
+                $"There are {count} rows, but room for {scores.Length} scores.", nameof(scores));
         }
 
         var tile = RecordTile.ForThisThread(width);

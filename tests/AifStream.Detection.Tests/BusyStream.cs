@@ -56,8 +56,13 @@ internal static class BusyStream
             var key = random.Next(25) == 0 ? 4 + random.Next(20) : random.Next(4);
             var values = batch.Begin();
             values[0] = Math.Round(key + random.NextGaussian() + (key == 1 && i > 1200 ? 15 : 0), 3);
-            values[1] = random.Next(40) == 0 ? double.NaN : Math.Round(random.NextGaussian() + (i % 97 == 0 ? (i % 2 * 24) - 12 : 0), 3);
-            batch.SetText(2, Encoding.UTF8.GetBytes(random.Next(60) switch { 0 => $"rare{i}", 1 => "", < 20 => "idle", _ => "run" }));
+            values[1] = random.Next(40) == 0
+                ? double.NaN
+                : Math.Round(random.NextGaussian() + (i % 97 == 0 ? (i % 2 * 24) - 12 : 0), 3);
+            batch.SetText(
+                2,
+                Encoding.UTF8.GetBytes(
+                    random.Next(60) switch { 0 => $"rare{i}", 1 => "", < 20 => "idle", _ => "run" }));
             var seconds = i == 700 ? 1e8 : i + random.Next(-3, 3) + (i > 1800 ? 2000 : 0);
             batch.Commit([(byte)key, 0xFF], Streams.Monday.AddSeconds(seconds));
         }

@@ -18,10 +18,13 @@ public sealed class DetectorTests
         int[] sizes = [1, 7, 100, 1000];
         foreach (var (size, kernel) in sizes.Zip(KernelChoice.Supported.Concat(KernelChoice.Supported)))
         {
-            var detector = new Detector(options with { Forest = options.Forest with { Kernel = kernel } }, BusyStream.Records.Schema);
+            var detector = new Detector(
+                options with { Forest = options.Forest with { Kernel = kernel } }, BusyStream.Records.Schema);
             var starts = Enumerable.Range(0, BusyStream.Length).Where(start => start % size == 0);
 
-            Assert.Equal(whole.Spelled(), starts.SelectMany(start => detector.Run(BusyStream.Records.Part(start, start + size))).Spelled());
+            Assert.Equal(
+                whole.Spelled(),
+                starts.SelectMany(start => detector.Run(BusyStream.Records.Part(start, start + size))).Spelled());
         }
     }
 
@@ -90,7 +93,8 @@ public sealed class DetectorTests
             Model = new() { Scope = ModelScope.KeyBaseline },
             Alerts = new() { Quantile = 1 - 1e-9, Smoothing = RecordSpan.FromRecords(5) },
         };
-        var records = Streams.Gaussian(5000, 4, (_, row) => Array.ConvertAll(row, Math.Tanh).CopyTo(row, 0), i => $"k{i % 10}");
+        var records =
+            Streams.Gaussian(5000, 4, (_, row) => Array.ConvertAll(row, Math.Tanh).CopyTo(row, 0), i => $"k{i % 10}");
         var detector = new Detector(options, records.Schema);
         var verdicts = detector.Run(records);
         detector.Process(records, verdicts);

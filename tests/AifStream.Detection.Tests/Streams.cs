@@ -15,9 +15,15 @@ internal static class Streams
         Window = new() { Records = 2000, Reservoir = 500, WarmUp = 300, RetrainEvery = 400 },
     };
 
-    /// <summary>Standard normal records, a second apart unless said, which <paramref name="change"/> may alter.</summary>
+    /// <summary>
+    /// Standard normal records, a second apart unless said, which <paramref name="change"/> may alter.
+    /// </summary>
     public static RecordBatch Gaussian(
-        int count, int width, Action<int, double[]>? change = null, Func<int, string>? key = null, Func<int, DateTime?>? time = null)
+        int count,
+        int width,
+        Action<int, double[]>? change = null,
+        Func<int, string>? key = null,
+        Func<int, DateTime?>? time = null)
     {
         var batch = new RecordBatch(new RecordSchema(Noise.Features(width)));
         foreach (var (i, row) in Noise.Rows(count, width).Chunk(width).Index())
@@ -64,7 +70,8 @@ internal static class Streams
         return verdicts;
     }
 
-    public static double FlaggedShare(this IEnumerable<Verdict> verdicts) => verdicts.Average(verdict => verdict.IsAnomaly ? 1 : 0);
+    public static double FlaggedShare(this IEnumerable<Verdict> verdicts) =>
+        verdicts.Average(verdict => verdict.IsAnomaly ? 1 : 0);
 
     /// <summary>Everything in each verdict as text, for comparing runs.</summary>
     public static string[] Spelled(this IEnumerable<Verdict> verdicts) =>
@@ -75,9 +82,16 @@ internal static class Streams
                 verdict.Status, verdict.Score, verdict.Threshold, verdict.Model, verdict.Suppressed, verdict.Reason,
                 .. verdict.Filled ?? [], verdict.Alert?.Incident,
                 .. (verdict.Alert?.Features ?? []).Select(feature =>
-                    (feature.Name, feature.Value, feature.Expected, feature.Share, Text(feature.Text), Text(feature.ExpectedText))),
+                    (
+                        feature.Name,
+                        feature.Value,
+                        feature.Expected,
+                        feature.Share,
+                        Text(feature.Text),
+                        Text(feature.ExpectedText))),
             ])),
     ];
 
-    public static string? Text(ReadOnlyMemory<byte>? bytes) => bytes is { } text ? Encoding.UTF8.GetString(text.Span) : null;
+    public static string? Text(ReadOnlyMemory<byte>? bytes) =>
+        bytes is { } text ? Encoding.UTF8.GetString(text.Span) : null;
 }

@@ -37,7 +37,8 @@ public sealed class AnisotropicForestTests
                 ? Math.Max(0, Math.Max(side - high, low - side))
                 : 0;
             var beside = members.FindAll(member => Side(member) <= 0 == side <= 0);
-            return (1 - (outside / (outside + high - low))) * (1 + Length(side <= 0 ? cut.Left : cut.Right, beside, point));
+            return (1 - (outside / (outside + high - low)))
+                * (1 + Length(side <= 0 ? cut.Left : cut.Right, beside, point));
         }
     }
 
@@ -64,7 +65,10 @@ public sealed class AnisotropicForestTests
         Assert.Equal(ignored.Score([1, 0]), ignored.Score([1, 1e9]));
 
         AnisotropicForest Fit(double alpha) => AnisotropicForest.Fit(
-            Noise.Rows(1000, 2), Plane, new() { Scoring = scoring }, new() { Features = new Dictionary<string, double> { ["y"] = alpha } });
+            Noise.Rows(1000, 2),
+            Plane,
+            new() { Scoring = scoring },
+            new() { Features = new Dictionary<string, double> { ["y"] = alpha } });
     }
 
     [Fact]
@@ -135,6 +139,7 @@ public sealed class AnisotropicForestTests
 
         var refusal = Assert.Throws<SettingsException>(() => AnisotropicForest.Fit([1, 2, 3, 4], Plane, options));
 
-        Assert.Equal(["Forest:Trees", "Forest:SampleSize", "Forest:ExtensionLevel"], refusal.Errors.Select(error => error.Key));
+        Assert.Equal(
+            ["Forest:Trees", "Forest:SampleSize", "Forest:ExtensionLevel"], refusal.Errors.Select(error => error.Key));
     }
 }

@@ -3,7 +3,9 @@ namespace AifStream.Tests;
 /// <summary>Files that a release wrote and that every later one must read. Once committed, one never changes.</summary>
 internal static class Fixture
 {
-    /// <summary>Reads a fixture. A missing one, as for a new format, is written, and the test fails this once.</summary>
+    /// <summary>
+    /// Reads a fixture. A missing one, as for a new format, is written, and the test fails this once.
+    /// </summary>
     public static byte[] Read(string name, Func<byte[]> make)
     {
         var path = Repository.PathOf(Path.Combine("tests", "Fixtures", name));

@@ -5,13 +5,19 @@ namespace AifStream.Detection;
 /// <summary>The <c>Alerts</c> section of the settings.</summary>
 public sealed record AlertOptions
 {
-    /// <summary>The share of normal records that score at or below the threshold. Default 0.999; between 0 and 1.</summary>
+    /// <summary>
+    /// The share of normal records that score at or below the threshold. Default 0.999; between 0 and 1.
+    /// </summary>
     public double Quantile { get; init; } = 0.999;
 
-    /// <summary>Averages each key's scores over about so many of its records (10) or so much time (30s). Default 0: off.</summary>
+    /// <summary>
+    /// Averages each key's scores over about so many of its records (10) or so much time (30s). Default 0: off.
+    /// </summary>
     public RecordSpan Smoothing { get; init; }
 
-    /// <summary>After an alert, holds back the key's next for so many of its records (100) or so long (5m). Default 0: off.</summary>
+    /// <summary>
+    /// After an alert, holds back the key's next for so many of its records (100) or so long (5m). Default 0: off.
+    /// </summary>
     public RecordSpan Cooldown { get; init; }
 
     /// <summary>Which moves of each named feature are worth an alert. Default: all.</summary>

@@ -80,7 +80,9 @@ internal sealed class Explainer
         var rest = record.Row.ToArray();
         for (var feature = 0; feature < rest.Length; feature++)
         {
-            rest[feature] = Check(model, record, feature) == Suppression.None ? rest[feature] : model.Forest.Scaler.Centres[feature];
+            rest[feature] = Check(model, record, feature) == Suppression.None
+                ? rest[feature]
+                : model.Forest.Scaler.Centres[feature];
         }
 
         return model.Forest.Score(rest) > model.UnsmoothedThreshold ? Suppression.None : verdict;

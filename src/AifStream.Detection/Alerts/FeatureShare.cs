@@ -7,7 +7,9 @@ namespace AifStream.Detection;
 /// <param name="Share">Its part of the anomaly, from 0 to 1.</param>
 public sealed record FeatureShare(string Name, double Value, double Expected, double Share)
 {
-    /// <summary>For a category, the text that the record held, which users see in place of <see cref="Value"/>.</summary>
+    /// <summary>
+    /// For a category, the text that the record held, which users see in place of <see cref="Value"/>.
+    /// </summary>
     public ReadOnlyMemory<byte>? Text { get; init; }
 
     /// <summary>For a category, its commonest text, which users see in place of <see cref="Expected"/>.</summary>

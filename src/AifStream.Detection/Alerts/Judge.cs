@@ -9,7 +9,9 @@ internal sealed class Judge(DetectorContext context, KeyTable keys)
     private const int LeastLastingRecords = 16;
 
     private readonly RecordSpan _cooldown = context.Options.Alerts.Cooldown;
-    private readonly Smoother? _smoother = context.Options.Alerts.IsSmoothed ? new(context.Options.Alerts.Smoothing) : null;
+    private readonly Smoother? _smoother = context.Options.Alerts.IsSmoothed
+        ? new(context.Options.Alerts.Smoothing)
+        : null;
     private readonly Explainer _explainer = new(context.Plan, context.Options.Alerts);
     private long _incidents;
 
@@ -49,7 +51,8 @@ internal sealed class Judge(DetectorContext context, KeyTable keys)
         ExtendIncident(ref key.Alerts, clock);
         var hasLasted = key.Alerts.IncidentRecords >= LeastLastingRecords
             && clock.HasLasted(key.Alerts.IncidentStart, context.ModelLastingShare);
-        mark = mark with { Standing = hasLasted ? Standing.Usual : score > model.Tail.Fence ? Standing.Outlying : Standing.Tail };
+        var standing = score > model.Tail.Fence ? Standing.Outlying : Standing.Tail;
+        mark = mark with { Standing = hasLasted ? Standing.Usual : standing };
         return isCooling ? verdict with { Suppressed = Suppression.Cooldown } : Raise(verdict, record, model, key);
     }
 
@@ -74,7 +77,9 @@ internal sealed class Judge(DetectorContext context, KeyTable keys)
             return verdict with { Suppressed = reason };
         }
 
-        key.Alerts.Cooldown = _cooldown.Duration > TimeSpan.Zero ? Math.Max(1, record.Time?.Ticks ?? 0) : _cooldown.Records;
+        key.Alerts.Cooldown = _cooldown.Duration > TimeSpan.Zero
+            ? Math.Max(1, record.Time?.Ticks ?? 0)
+            : _cooldown.Records;
         return verdict with { Alert = new Alert(key.Alerts.Incident, _explainer.Describe(model, record, shares)) };
     }
 
@@ -119,7 +124,8 @@ internal sealed class Judge(DetectorContext context, KeyTable keys)
     // Where nothing else needs every key, only those with an incident or a cooldown are kept.
     private KeyState KeepForAlerting(ReadOnlySpan<byte> key, RecordClock clock)
     {
-        while (keys.Oldest is { Alerts.Cooldown: 0 } oldest && clock.Now - oldest.Alerts.IncidentLatest > clock.WindowLength)
+        while (keys.Oldest is { Alerts.Cooldown: 0 } oldest
+            && clock.Now - oldest.Alerts.IncidentLatest > clock.WindowLength)
         {
             keys.Remove(oldest);
         }

@@ -20,7 +20,8 @@ internal readonly record struct ScoreTail(double Threshold, double Fence)
     {
         var count = unseen.Length;
         var expected = (1 - quantile) * count;
-        var tailRows = (int)Math.Clamp(Math.Max(Math.Min(TailRows * Math.Sqrt(runLength), count / 4), 3 * expected), 1, count - 1);
+        var wantedRows = Math.Max(Math.Min(TailRows * Math.Sqrt(runLength), count / 4), 3 * expected);
+        var tailRows = (int)Math.Clamp(wantedRows, 1, count - 1);
         var start = ToLevel(OrderStatistics.Select(unseen, count - tailRows - 1));
         var tail = unseen[^tailRows..];
         tail.Sort();
@@ -33,7 +34,7 @@ internal readonly record struct ScoreTail(double Threshold, double Fence)
         }
         else
         {
-            // The further the fit reaches past its rows the less sure it is, and too many alerts cost more than too few.
+            // The further the fit reaches past its rows the less sure it is, and too many alerts is the worse error.
             var reach = StableMath.Log((tailRows + 1) / expected);
             var doubt = Math.Sqrt(runLength / tailRows) * Math.Clamp(1 - (expected / 4), 0, 1);
             var pastHighest = Math.Max(0, StableMath.Log(4 * runLength / expected));

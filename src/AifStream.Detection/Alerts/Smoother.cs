@@ -23,7 +23,9 @@ internal sealed class Smoother(RecordSpan span)
 
         // Weights that add up, so that records with the same timestamp all count.
         var age = Math.Max(0, ticks - key.SmoothedAt) / (double)span.Duration.Ticks;
-        key.SmoothingMass = key.SmoothingMass == 0 ? Math.Max(1, UsualMass) : (key.SmoothingMass * StableMath.Exp(-2 * age)) + 1;
+        key.SmoothingMass = key.SmoothingMass == 0
+            ? Math.Max(1, UsualMass)
+            : (key.SmoothingMass * StableMath.Exp(-2 * age)) + 1;
         (key.SmoothedAt, UsualMass) = (ticks, key.SmoothingMass);
         return (float)(1 / key.SmoothingMass);
     }

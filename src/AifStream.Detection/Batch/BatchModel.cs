@@ -16,7 +16,8 @@ public sealed class BatchModel
     {
         (Options, Schema, _model, _summary) = (settings.Options, settings.Schema, model, summary);
         var neverRetrain = Options.Window with { Duration = null, Reservoir = 2, RetrainEvery = 0 };
-        _detector = new Detector(new DetectorContext(Options with { Window = neverRetrain }, Schema, runtime), summary, model);
+        var context = new DetectorContext(Options with { Window = neverRetrain }, Schema, runtime);
+        _detector = new Detector(context, summary, model);
     }
 
     /// <summary>The settings that it was fitted with.</summary>
@@ -51,10 +52,13 @@ public sealed class BatchModel
         {
             var settings = SavedSettings.Read(reader);
             var model = DetectorModel.Read(reader, KernelKind.Auto);
-            return new BatchModel(settings, model, reader.ReadBoolean() ? FieldSummary.Read(reader, settings.Schema) : null, runtime);
+            var summary = reader.ReadBoolean() ? FieldSummary.Read(reader, settings.Schema) : null;
+            return new BatchModel(settings, model, summary, runtime);
         });
 
-    /// <summary>The model and its settings as versioned, checksummed bytes. What it has scored is no part of them.</summary>
+    /// <summary>
+    /// The model and its settings as versioned, checksummed bytes. What it has scored is no part of them.
+    /// </summary>
     public byte[] Save() => SavedSettings.ModelEnvelope.Seal(writer =>
     {
         new SavedSettings(Options, Schema).Write(writer);
@@ -65,7 +69,9 @@ public sealed class BatchModel
         }
     });
 
-    /// <summary>Judges records. Successive calls continue one stream, for smoothing, incidents and derived features.</summary>
+    /// <summary>
+    /// Judges records. Successive calls continue one stream, for smoothing, incidents and derived features.
+    /// </summary>
     /// <param name="batch">The records.</param>
     /// <param name="verdicts">Gets one verdict for each record.</param>
     public void Score(RecordBatch batch, Span<Verdict> verdicts) => _detector.Process(batch, verdicts);

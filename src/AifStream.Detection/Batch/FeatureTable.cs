@@ -19,7 +19,9 @@ public sealed class FeatureTable
     /// <summary>Where in the batch each row came from.</summary>
     public IReadOnlyList<int> Records { get; }
 
-    /// <summary>Fills gaps, scores categories, derives features and applies baselines, as a <see cref="BatchModel"/> does.</summary>
+    /// <summary>
+    /// Fills gaps, scores categories, derives features and applies baselines, as a <see cref="BatchModel"/> does.
+    /// </summary>
     /// <exception cref="SettingsException">The settings are wrong, or do not fit these fields.</exception>
     public static FeatureTable From(DetectorOptions options, RecordBatch batch)
     {
@@ -43,7 +45,11 @@ public sealed class FeatureTable
     /// <summary>Grows a forest on the rows. Categories and times keep their natural units, as in a detector.</summary>
     /// <exception cref="SettingsException">The options or sensitivities cannot be used with these features.</exception>
     /// <exception cref="TooFewRecordsException">There are fewer than two rows.</exception>
-    public AnisotropicForest Fit(ForestOptions forest, SensitivityOptions sensitivity) => Records.Count >= ForestTrainer.LeastRows
-        ? _context.Plan.NewTrainer(_context.Options with { Forest = forest, Sensitivity = sensitivity }).Fit(Rows.Span, 1)
-        : throw new TooFewRecordsException(Records.Count, Records.Count);
+    public AnisotropicForest Fit(ForestOptions forest, SensitivityOptions sensitivity)
+    {
+        var trainer = _context.Plan.NewTrainer(_context.Options with { Forest = forest, Sensitivity = sensitivity });
+        return Records.Count >= ForestTrainer.LeastRows
+            ? trainer.Fit(Rows.Span, 1)
+            : throw new TooFewRecordsException(Records.Count, Records.Count);
+    }
 }

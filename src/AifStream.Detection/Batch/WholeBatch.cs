@@ -5,7 +5,9 @@ namespace AifStream.Detection;
 /// <summary>Treats a batch as one window, to learn from all of it at once.</summary>
 internal static class WholeBatch
 {
-    /// <summary>More rows than this would change neither the trees nor, at the default quantile, the threshold.</summary>
+    /// <summary>
+    /// More rows than this would change neither the trees nor, at the default quantile, the threshold.
+    /// </summary>
     private const int MostRows = 65_536;
 
     private const int MostSmoothedRows = 1_000_000;
@@ -51,7 +53,8 @@ internal static class WholeBatch
     }
 
     /// <summary>Calls <paramref name="use"/> with each record that has every feature, in order.</summary>
-    public static void ForEachReady(DetectorContext context, RecordBatch batch, FieldSummary? summary, Action<PreparedRecord> use)
+    public static void ForEachReady(
+        DetectorContext context, RecordBatch batch, FieldSummary? summary, Action<PreparedRecord> use)
     {
         var keys = new KeyTable(context.Options.Model.KeyCap, new DetectorObserver());
         var pipeline = new FeaturePipeline(context, keys) { FixedSummary = summary };

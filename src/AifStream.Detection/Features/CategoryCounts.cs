@@ -16,7 +16,9 @@ internal sealed class CategoryCounts
         foreach (var (code, (count, _)) in _values)
         {
             _total += count;
-            (Commonest, _most) = count > _most || (count == _most && code < Commonest) ? (code, count) : (Commonest, _most);
+            (Commonest, _most) = count > _most || (count == _most && code < Commonest)
+                ? (code, count)
+                : (Commonest, _most);
         }
     }
 
@@ -24,9 +26,12 @@ internal sealed class CategoryCounts
     public double Commonest { get; } = double.NaN;
 
     /// <summary>Stands for a text in a row of numbers: 52 bits of its hash, which a double holds exactly.</summary>
-    public static double CodeOf(ReadOnlySpan<byte> text) => text.IsEmpty ? double.NaN : XxHash3.HashToUInt64(text) >> 12;
+    public static double CodeOf(ReadOnlySpan<byte> text) =>
+        text.IsEmpty ? double.NaN : XxHash3.HashToUInt64(text) >> 12;
 
-    /// <summary>The logarithm of how many times rarer a value is than the commonest. One never seen counts as half a row.</summary>
+    /// <summary>
+    /// The logarithm of how many times rarer a value is than the commonest. One never seen counts as half a row.
+    /// </summary>
     public double Rarity(double code) => StableMath.Log((_most + 0.5) / (_values.GetValueOrDefault(code).Count + 0.5));
 
     public double Frequency(double code) => (double)_values.GetValueOrDefault(code).Count / Math.Max(1, _total);

@@ -30,12 +30,15 @@ public sealed record DerivedFeature
     [
         .. SettingChecks.Require($"{key}:Name", !string.IsNullOrWhiteSpace(Name), "is required."),
         .. SettingChecks.Defined($"{key}:Kind", Kind ?? (DerivedKind)(-1)),
-        .. SettingChecks.Require($"{key}:Of", NeedsSource || Of is null, $"has no use with {Kind}, which reads the timestamp."),
-        .. SettingChecks.Require($"{key}:Of", !NeedsSource || Of is not null, "is required: the feature to compute it from."),
+        .. SettingChecks.Require(
+            $"{key}:Of", NeedsSource || Of is null, $"has no use with {Kind}, which reads the timestamp."),
+        .. SettingChecks.Require(
+            $"{key}:Of", !NeedsSource || Of is not null, "is required: the feature to compute it from."),
         .. Kind switch
         {
             DerivedKind.Mean or DerivedKind.Spread => SettingChecks.InRange($"{key}:Records", Records ?? 0, 2, 10_000),
-            DerivedKind.Difference or DerivedKind.Lag => SettingChecks.InRange($"{key}:Records", Records ?? 1, 1, 10_000),
+            DerivedKind.Difference or DerivedKind.Lag =>
+                SettingChecks.InRange($"{key}:Records", Records ?? 1, 1, 10_000),
             _ => SettingChecks.Require($"{key}:Records", Records is null || Kind is null, $"has no use with {Kind}."),
         },
     ];

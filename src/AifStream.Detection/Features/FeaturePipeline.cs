@@ -146,7 +146,8 @@ internal sealed class FeaturePipeline(DetectorContext context, KeyTable keys)
 
         return _gaps switch
         {
-            GapPolicy.Median => (FixedSummary ?? (_scope == ModelScope.Key ? key?.Fields : _shared)?.Summary)?.Usual[field],
+            GapPolicy.Median =>
+                (FixedSummary ?? (_scope == ModelScope.Key ? key?.Fields : _shared)?.Summary)?.Usual[field],
             GapPolicy.Last => key?.LastFields?[field],
             _ => null,
         } ?? double.NaN;
@@ -164,7 +165,9 @@ internal sealed class FeaturePipeline(DetectorContext context, KeyTable keys)
         if (_plan.Derivations.Length > 0)
         {
             var time = record.Time.GetValueOrDefault();
-            var seconds = key is { LastTicks: >= 0 } ? Math.Max(0, new TimeSpan(time.Ticks - key.LastTicks).TotalSeconds) : double.NaN;
+            var seconds = key is { LastTicks: >= 0 }
+                ? Math.Max(0, new TimeSpan(time.Ticks - key.LastTicks).TotalSeconds)
+                : double.NaN;
             var history = key is null ? [] : key.History ??= new double[_plan.HistoryLength];
             key?.LastTicks = time.Ticks;
             for (var i = 0; i < _plan.Derivations.Length; i++)

@@ -2,7 +2,9 @@ using AifStream.Forest;
 
 namespace AifStream.Detection;
 
-/// <summary>How a record's fields become the forest's features: valid settings, with names resolved to columns.</summary>
+/// <summary>
+/// How a record's fields become the forest's features: valid settings, with names resolved to columns.
+/// </summary>
 internal sealed class FeaturePlan
 {
     // Rarity is a logarithm, so its unit is given: a value e times rarer lies one spread further out.
@@ -18,14 +20,16 @@ internal sealed class FeaturePlan
         foreach (var feature in options.Derived)
         {
             var source = feature.Of is null ? -1 : Names.IndexOf(columns, feature.Of);
-            derivations.Add(new Derivation(feature.Kind.GetValueOrDefault(), source, feature.Records ?? 1, HistoryLength));
+            derivations.Add(
+                new Derivation(feature.Kind.GetValueOrDefault(), source, feature.Records ?? 1, HistoryLength));
             HistoryLength += derivations[^1].HistoryLength;
         }
 
         var fields = schema.Fields.Count;
         (Schema, Derivations) = (schema, [.. derivations]);
         (Columns, Features) = (options.SeenColumns(schema), options.NamesFor(schema));
-        _categories = Array.ConvertAll(Columns, column => column < fields && schema.IsCategory(column) ? column : (int?)null);
+        _categories =
+            Array.ConvertAll(Columns, column => column < fields && schema.IsCategory(column) ? column : (int?)null);
         _cycles = Array.ConvertAll(Columns, column => column < fields ? null : derivations[column - fields].Cycle);
     }
 

@@ -23,7 +23,9 @@ internal sealed record FieldSummary(double[] Usual, CategoryCounts?[] Categories
             }
 
             summary.Categories[field] = schema.IsCategory(field)
-                ? new(column.Take(count).CountBy(code => code).Select(value => (value.Key, value.Value, texts[value.Key])))
+                ? new(
+                    column.Take(count).CountBy(code => code)
+                        .Select(value => (value.Key, value.Value, texts[value.Key])))
                 : null;
             summary.Usual[field] = summary.Categories[field]?.Commonest
                 ?? (count == 0 ? double.NaN : OrderStatistics.Median(column.AsSpan(0, count)));

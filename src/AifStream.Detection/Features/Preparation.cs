@@ -7,4 +7,8 @@ namespace AifStream.Detection;
 /// <param name="Key">Its key's state, where every key is tracked.</param>
 /// <param name="Summary">What was usual when it came.</param>
 internal readonly record struct Preparation(
-    bool IsReady, string? Reason = null, IReadOnlyList<string>? Filled = null, KeyState? Key = null, FieldSummary? Summary = null);
+    bool IsReady,
+    string? Reason = null,
+    IReadOnlyList<string>? Filled = null,
+    KeyState? Key = null,
+    FieldSummary? Summary = null);

@@ -1,6 +1,8 @@
 namespace AifStream.Detection;
 
-/// <summary>A stretch of a batch with its features computed, and all that judging needs of that moment. Reused.</summary>
+/// <summary>
+/// A stretch of a batch with its features computed, and all that judging needs of that moment. Reused.
+/// </summary>
 internal sealed class PreparedBatch(FeaturePlan plan, bool hasBaselines)
 {
     /// <summary>The most records at a time: enough to share among threads, few enough to stay in cache.</summary>
@@ -41,5 +43,6 @@ internal sealed class PreparedBatch(FeaturePlan plan, bool hasBaselines)
 
     public Span<double> RowOf(int record) => _rows.AsSpan(record * plan.Width, plan.Width);
 
-    public Span<double> KeyCentresOf(int record) => hasBaselines ? _centres.AsSpan(record * plan.Width, plan.Width) : [];
+    public Span<double> KeyCentresOf(int record) =>
+        hasBaselines ? _centres.AsSpan(record * plan.Width, plan.Width) : [];
 }

@@ -72,7 +72,8 @@ public readonly record struct RecordSpan : IParsable<RecordSpan>
         foreach (var (suffix, ticks) in Units)
         {
             if (text.EndsWith(suffix, StringComparison.Ordinal)
-                && double.TryParse(text[..^suffix.Length], NumberStyles.Float, CultureInfo.InvariantCulture, out var count))
+                && double.TryParse(
+                    text[..^suffix.Length], NumberStyles.Float, CultureInfo.InvariantCulture, out var count))
             {
                 return count >= 0 && count * ticks < long.MaxValue ? new TimeSpan((long)(count * ticks)) : null;
             }

@@ -33,7 +33,9 @@ internal sealed class Learner(DetectorContext context)
 
     private int SwapDelay => Live is null ? 0 : _options.RetrainEvery / 2;
 
-    /// <summary>A learner that only ever scores with <paramref name="model"/>, given settings that never retrain.</summary>
+    /// <summary>
+    /// A learner that only ever scores with <paramref name="model"/>, given settings that never retrain.
+    /// </summary>
     public static Learner Fixed(DetectorContext context, DetectorModel model) => new(context) { Live = model };
 
     /// <summary>The model for the next record, after any swap that is due. Null while warming up.</summary>

@@ -17,7 +17,8 @@ internal sealed class ModelBuilder(DetectorOptions options, FeaturePlan plan)
         var typical = OrderStatistics.Median([.. seen]);
         var quantile = options.Alerts.Quantile;
         ScoreTail? smoothed = options.Alerts.IsSmoothed
-            ? ScoreTail.Fit(Smooth(unseen, set.Marks, typical), Smooth(seen, set.Marks, typical), quantile, RunLength(set.Marks))
+            ? ScoreTail.Fit(
+                Smooth(unseen, set.Marks, typical), Smooth(seen, set.Marks, typical), quantile, RunLength(set.Marks))
             : null;
         var own = ScoreTail.Fit(unseen, seen, quantile, 1);
         return new DetectorModel(number, forest, set.Count, typical, smoothed ?? own, own.Threshold);

@@ -8,7 +8,9 @@ namespace AifStream.Detection;
 /// </summary>
 internal sealed class RecordClock(WindowOptions options)
 {
-    /// <summary>A leap of more than this part of the window is believed only when so many records in a row make it.</summary>
+    /// <summary>
+    /// A leap of more than this part of the window is believed only when so many records in a row make it.
+    /// </summary>
     private const int LeapWitnesses = 8;
 
     /// <summary>When so many records in a row are older than the window, it is the clock that was wrong.</summary>
@@ -62,7 +64,9 @@ internal sealed class RecordClock(WindowOptions options)
         return true;
     }
 
-    /// <summary>Whether something that began at <paramref name="start"/> has spanned that share of the window.</summary>
+    /// <summary>
+    /// Whether something that began at <paramref name="start"/> has spanned that share of the window.
+    /// </summary>
     public bool HasLasted(long start, double share) => share < 1 && Now - start >= share * WindowLength;
 
     public void Write(BinaryWriter writer) =>

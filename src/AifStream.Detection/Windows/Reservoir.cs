@@ -37,7 +37,8 @@ internal sealed class Reservoir<TMark>(WindowOptions options, int width, ulong s
         if (Stored == _entries.Length)
         {
             Sweep();
-            var capacity = Math.Max(_entries.Length, Stored + Math.Max(16, Stored < options.Reservoir / 2 ? Stored : Stored / 4));
+            var room = Math.Max(16, Stored < options.Reservoir / 2 ? Stored : Stored / 4);
+            var capacity = Math.Max(_entries.Length, Stored + room);
             Array.Resize(ref _entries, capacity);
             Array.Resize(ref _rows, checked(capacity * width));
         }

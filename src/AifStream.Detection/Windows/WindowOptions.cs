@@ -8,10 +8,14 @@ public sealed record WindowOptions
     /// <summary>How many records the window reaches back. Default 16,384; at least 2.</summary>
     public long Records { get; init; } = 16_384;
 
-    /// <summary>How far the window reaches back in record time. Default unset; when set, it replaces the count.</summary>
+    /// <summary>
+    /// How far the window reaches back in record time. Default unset; when set, it replaces the count.
+    /// </summary>
     public TimeSpan? Duration { get; init; }
 
-    /// <summary>How many of the window's records are kept, as a uniform sample. Default 4,096; from 2 to 1,000,000.</summary>
+    /// <summary>
+    /// How many of the window's records are kept, as a uniform sample. Default 4,096; from 2 to 1,000,000.
+    /// </summary>
     public int Reservoir { get; init; } = 4096;
 
     /// <summary>How many records come before the first score. Default 1,024; at least 2.</summary>

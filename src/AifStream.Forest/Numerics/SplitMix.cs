@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace AifStream.Forest;
 
-/// <summary>The SplitMix64 generator. Unlike <see cref="Random"/>, its sequence cannot change with the runtime.</summary>
+/// <summary>
+/// The SplitMix64 generator. Unlike <see cref="Random"/>, its sequence cannot change with the runtime.
+/// </summary>
 internal struct SplitMix(ulong seed)
 {
     private const ulong Gamma = 0x9E3779B97F4A7C15;

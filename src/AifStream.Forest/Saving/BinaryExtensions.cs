@@ -4,7 +4,9 @@ using System.Runtime.InteropServices;
 
 namespace AifStream.Forest;
 
-/// <summary>Counted lists and optional parts. Numbers are little-endian, as on every processor that .NET supports.</summary>
+/// <summary>
+/// Counted lists and optional parts. Numbers are little-endian, as on every processor that .NET supports.
+/// </summary>
 internal static class BinaryExtensions
 {
     public static void WriteArray<T>(this BinaryWriter writer, ReadOnlySpan<T> values)

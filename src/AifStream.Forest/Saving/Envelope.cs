@@ -33,10 +33,12 @@ internal sealed record Envelope(string Magic, int Version, string Noun)
             throw new SnapshotException(SnapshotProblem.Damaged, $"This is not a {Noun}, or its start is damaged.");
         }
 
-        if (XxHash3.HashToUInt64(bytes[..^sizeof(ulong)]) != BinaryPrimitives.ReadUInt64LittleEndian(bytes[^sizeof(ulong)..]))
+        var checksum = BinaryPrimitives.ReadUInt64LittleEndian(bytes[^sizeof(ulong)..]);
+        if (XxHash3.HashToUInt64(bytes[..^sizeof(ulong)]) != checksum)
         {
             throw new SnapshotException(
-                SnapshotProblem.Damaged, $"The {Noun} is damaged: its checksum does not match, so it was cut short or changed.");
+                SnapshotProblem.Damaged,
+                $"The {Noun} is damaged: its checksum does not match, so it was cut short or changed.");
         }
 
         var version = BinaryPrimitives.ReadInt32LittleEndian(bytes[4..]);
@@ -52,7 +54,8 @@ internal sealed record Envelope(string Magic, int Version, string Noun)
         {
             return read(reader);
         }
-        catch (Exception cause) when (cause is IOException or InvalidDataException or FormatException or ArgumentException)
+        catch (Exception cause)
+            when (cause is IOException or InvalidDataException or FormatException or ArgumentException)
         {
             throw new SnapshotException(SnapshotProblem.Damaged, $"The {Noun} is damaged: {cause.Message}", cause);
         }

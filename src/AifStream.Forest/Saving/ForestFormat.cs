@@ -1,6 +1,8 @@
 namespace AifStream.Forest;
 
-/// <summary>A forest as bytes. Snapshots and saved models hold this too, so a change here is a new version of all three.</summary>
+/// <summary>
+/// A forest as bytes. Snapshots and saved models hold this too, so a change here is a new version of all three.
+/// </summary>
 internal static class ForestFormat
 {
     public static Envelope Envelope { get; } = new("AIFF", 1, "saved forest");

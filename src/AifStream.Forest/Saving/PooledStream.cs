@@ -2,7 +2,9 @@ using System.Buffers;
 
 namespace AifStream.Forest;
 
-/// <summary>A growing buffer to write to. A <see cref="MemoryStream"/> would leave megabytes of garbage per snapshot.</summary>
+/// <summary>
+/// A growing buffer to write to. A <see cref="MemoryStream"/> would leave megabytes of garbage per snapshot.
+/// </summary>
 internal sealed class PooledStream : Stream
 {
     private byte[] _buffer = [];

@@ -1,6 +1,8 @@
 namespace AifStream.Forest;
 
-/// <summary>Brings features to a common scale: <c>(value - centre) / spread</c>. Sensitivities apply on that scale.</summary>
+/// <summary>
+/// Brings features to a common scale: <c>(value - centre) / spread</c>. Sensitivities apply on that scale.
+/// </summary>
 public sealed class FeatureScaler
 {
     // Far beyond any real deviation, and small enough that no sum in a kernel overflows a float.
@@ -45,7 +47,8 @@ public sealed class FeatureScaler
     public double Scale(int feature, double value) =>
         Math.Clamp((value - _centres[feature]) / _spreads[feature], -Limit, Limit);
 
-    internal FeatureScaler WithLeastSpreads(IEnumerable<double> least) => new(_centres, [.. _spreads.Zip(least, Math.Max)]);
+    internal FeatureScaler WithLeastSpreads(IEnumerable<double> least) =>
+        new(_centres, [.. _spreads.Zip(least, Math.Max)]);
 
     /// <summary>Scales in double precision and only then narrows, so that a large offset costs no digits.</summary>
     internal void Scale(ReadOnlySpan<double> row, Span<float> scaled, int stride)

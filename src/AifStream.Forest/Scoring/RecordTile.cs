@@ -11,7 +11,9 @@ internal sealed unsafe class RecordTile
 {
     public const int Capacity = 256;
 
-    /// <summary>One cache line more than a power of two, or all features would compete for the same cache sets.</summary>
+    /// <summary>
+    /// One cache line more than a power of two, or all features would compete for the same cache sets.
+    /// </summary>
     public const int Stride = Capacity + CacheLine;
 
     public const int StateRows = 4;

@@ -14,9 +14,13 @@ internal static class SensitivityChecks
     public static IEnumerable<SettingError> Check(SensitivityOptions options, IReadOnlyList<string>? features)
     {
         List<SettingError> errors = [];
-        if (options.Mixture.Count > 0 && options.Features.Count + options.Directions.Count + options.Covariance.Count > 0)
+        if (options.Mixture.Count > 0
+            && options.Features.Count + options.Directions.Count + options.Covariance.Count > 0)
         {
-            errors.Add(new("Sensitivity:Mixture", "cannot stand beside Features, Directions or Covariance. Move them into its parts."));
+            errors.Add(
+                new(
+                    "Sensitivity:Mixture",
+                    "cannot stand beside Features, Directions or Covariance. Move them into its parts."));
         }
 
         if (options.Mixture.Count > 0 && options.Mixture.All(part => part.Weight == 0))
@@ -29,8 +33,13 @@ internal static class SensitivityChecks
             var found = CheckPart(key, part, features).ToList();
             if (found.Count == 0 && features is not null && SensitivityMatrix.IsZero(part, features))
             {
-                var form = part.Covariance.Count > 0 ? "Covariance" : part.Directions.Count > 0 ? "Directions" : "Features";
-                found.Add(new($"{key}:{form}", "every sensitivity is 0, so nothing could be detected. At least one must be above 0."));
+                var form = part.Covariance.Count > 0
+                    ? "Covariance"
+                    : part.Directions.Count > 0 ? "Directions" : "Features";
+                found.Add(
+                    new(
+                        $"{key}:{form}",
+                        "every sensitivity is 0, so nothing could be detected. At least one must be above 0."));
             }
 
             errors.AddRange(found);
@@ -39,7 +48,8 @@ internal static class SensitivityChecks
         return errors;
     }
 
-    private static IEnumerable<SettingError> CheckPart(string key, MixtureOptions part, IReadOnlyList<string>? features) =>
+    private static IEnumerable<SettingError> CheckPart(
+        string key, MixtureOptions part, IReadOnlyList<string>? features) =>
     [
         .. NotNegative($"{key}:Weight", part.Weight),
         .. CheckNames($"{key}:Features", part.Features, features),
@@ -74,7 +84,8 @@ internal static class SensitivityChecks
     [
         .. NotNegative($"{key}:Sensitivity", direction.Sensitivity),
         .. CheckNames($"{key}:Vector", direction.Vector, features),
-        .. direction.Vector.SelectMany(part => SettingChecks.InRange($"{key}:Vector:{part.Key}", part.Value, -Largest, Largest)),
+        .. direction.Vector.SelectMany(
+            part => SettingChecks.InRange($"{key}:Vector:{part.Key}", part.Value, -Largest, Largest)),
         .. SettingChecks.Require(
             $"{key}:Vector",
             direction.Vector.Values.Any(weight => weight != 0),
@@ -86,7 +97,8 @@ internal static class SensitivityChecks
         var size = features?.Count ?? matrix.Count;
         if (matrix.Count != size)
         {
-            return $"has the wrong size: {matrix.Count} rows for {size} features ({string.Join(", ", features ?? [])}).";
+            var names = string.Join(", ", features ?? []);
+            return $"has the wrong size: {matrix.Count} rows for {size} features ({names}).";
         }
 
         if (Enumerable.Range(0, size).FirstOrDefault(row => matrix[row].Count != size, -1) is >= 0 and var ragged)
@@ -104,10 +116,11 @@ internal static class SensitivityChecks
         {
             for (var column = row + 1; column < size; column++)
             {
-                if (Math.Abs(matrix[row][column] - matrix[column][row]) > Tolerance * largest)
+                var (value, mirror) = (matrix[row][column], matrix[column][row]);
+                if (Math.Abs(value - mirror) > Tolerance * largest)
                 {
                     return Invariant(
-                        $"is not symmetric: [{row}][{column}] is {matrix[row][column]}, but [{column}][{row}] is {matrix[column][row]}.");
+                        $"is not symmetric: [{row}][{column}] is {value}, but [{column}][{row}] is {mirror}.");
                 }
             }
         }

@@ -6,7 +6,8 @@ namespace AifStream.Forest;
 internal static class SensitivityMatrix
 {
     /// <summary>The features' own sensitivities, which are all of L when no direction or matrix is given.</summary>
-    public static double[] Diagonal(MixtureOptions part, IReadOnlyList<string> features) => InOrder(part.Features, features, 1);
+    public static double[] Diagonal(MixtureOptions part, IReadOnlyList<string> features) =>
+        InOrder(part.Features, features, 1);
 
     public static bool IsDiagonal(MixtureOptions part) => part.Directions.Count + part.Covariance.Count == 0;
 
@@ -22,11 +23,18 @@ internal static class SensitivityMatrix
         {
             // An eigendecomposition, because Cholesky's fails on a semi-definite matrix.
             var factor = Map(Symmetric(part.Covariance), value => Math.Sqrt(Math.Max(0, value)));
-            return [.. factor.ToRowArrays().Select((row, i) => part.Covariance[i][i] > 0 ? row : new double[row.Length])];
+            return
+            [
+                .. factor.ToRowArrays().Select((row, i) => part.Covariance[i][i] > 0 ? row : new double[row.Length]),
+            ];
         }
 
         var diagonal = Diagonal(part, features);
-        return [.. Stretch(part.Directions, features).ToRowArrays().Select((row, i) => Array.ConvertAll(row, value => value * diagonal[i]))];
+        return
+        [
+            .. Stretch(part.Directions, features).ToRowArrays()
+                .Select((row, i) => Array.ConvertAll(row, value => value * diagonal[i])),
+        ];
     }
 
     public static double LeastEigenvalue(IReadOnlyList<IReadOnlyList<double>> matrix) =>
@@ -64,13 +72,16 @@ internal static class SensitivityMatrix
     {
         var parts = symmetric.Evd(Symmetricity.Symmetric);
         var mapped = parts.EigenValues.Select(value => function(value.Real)).ToArray();
-        return parts.EigenVectors.MapIndexed((_, column, value) => value * mapped[column]).TransposeAndMultiply(parts.EigenVectors);
+        return parts.EigenVectors.MapIndexed((_, column, value) => value * mapped[column])
+            .TransposeAndMultiply(parts.EigenVectors);
     }
 
     private static Matrix<double> Symmetric(IReadOnlyList<IReadOnlyList<double>> rows) =>
-        Matrix<double>.Build.Dense(rows.Count, rows.Count, (row, column) => (rows[row][column] + rows[column][row]) / 2);
+        Matrix<double>.Build.Dense(
+            rows.Count, rows.Count, (row, column) => (rows[row][column] + rows[column][row]) / 2);
 
-    private static double[] InOrder(IReadOnlyDictionary<string, double> named, IReadOnlyList<string> features, double unnamed)
+    private static double[] InOrder(
+        IReadOnlyDictionary<string, double> named, IReadOnlyList<string> features, double unnamed)
     {
         var values = new double[features.Count];
         Array.Fill(values, unnamed);

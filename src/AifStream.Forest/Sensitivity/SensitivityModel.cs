@@ -39,7 +39,8 @@ public sealed class SensitivityModel
     {
         if (direction.Length != Features.Count || LargestAlpha.Unit(direction.ToArray()) is not { } unit)
         {
-            throw new ArgumentException($"A direction needs {Features.Count} finite weights, not all 0.", nameof(direction));
+            throw new ArgumentException(
+                $"A direction needs {Features.Count} finite weights, not all 0.", nameof(direction));
         }
 
         return Components.Sum(component => component.Weight * component.Alpha(unit));

@@ -26,7 +26,9 @@ public static class Names
         return loose;
     }
 
-    /// <summary>The one of <paramref name="names"/> that <paramref name="name"/> is likely a slip for, if any.</summary>
+    /// <summary>
+    /// The one of <paramref name="names"/> that <paramref name="name"/> is likely a slip for, if any.
+    /// </summary>
     public static string? Nearest(IEnumerable<string> names, string name) => names
         .Select(known => (Name: known, Edits: EditDistance(known.ToUpperInvariant(), name.ToUpperInvariant())))
         .Where(match => match.Edits <= Math.Max(2, Math.Max(name.Length, match.Name.Length) / 2))

@@ -1,6 +1,8 @@
 namespace AifStream.Forest;
 
-/// <summary>The paper's Algorithm 1. Holds what every model of one stream has in common; safe to share among threads.</summary>
+/// <summary>
+/// The paper's Algorithm 1. Holds what every model of one stream has in common; safe to share among threads.
+/// </summary>
 internal sealed class ForestTrainer
 {
     public const int LeastRows = 2;
@@ -10,7 +12,8 @@ internal sealed class ForestTrainer
 
     public ForestTrainer(SensitivityModel sensitivity, ForestOptions options)
     {
-        SettingsException.ThrowIfAny([.. options.Validate(sensitivity.Features.Count), .. sensitivity.Validate(options)]);
+        SettingsException.ThrowIfAny(
+            [.. options.Validate(sensitivity.Features.Count), .. sensitivity.Validate(options)]);
         (_sensitivity, _options) = (sensitivity, options);
     }
 
@@ -21,12 +24,15 @@ internal sealed class ForestTrainer
 
     public AnisotropicForest Fit(ReadOnlySpan<double> rows, long modelNumber) => Fit(rows, modelNumber, [], []);
 
-    /// <summary>Fits a forest and, if <paramref name="scores"/> is not empty, scores the rows that it was fitted on.</summary>
+    /// <summary>
+    /// Fits a forest and, if <paramref name="scores"/> is not empty, scores the rows that it was fitted on.
+    /// </summary>
     /// <param name="rows">The rows.</param>
     /// <param name="modelNumber">Gives each model of a stream its own seeds.</param>
     /// <param name="scores">Gets each row's score.</param>
     /// <param name="unseenScores">Gets each row's score by only the trees that were grown without it.</param>
-    public AnisotropicForest Fit(ReadOnlySpan<double> rows, long modelNumber, Span<double> scores, Span<double> unseenScores)
+    public AnisotropicForest Fit(
+        ReadOnlySpan<double> rows, long modelNumber, Span<double> scores, Span<double> unseenScores)
     {
         var count = rows.Length / Width;
         if (count < LeastRows)
@@ -98,6 +104,7 @@ internal sealed class ForestTrainer
             unseen?.Discount(trees[tree], sample);
         }
 
-        return new AnisotropicForest(_sensitivity.Features, scaler, trees, sampleSize, _options.Scoring, _options.Kernel);
+        return new AnisotropicForest(
+            _sensitivity.Features, scaler, trees, sampleSize, _options.Scoring, _options.Kernel);
     }
 }

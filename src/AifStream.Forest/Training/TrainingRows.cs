@@ -56,7 +56,11 @@ internal sealed unsafe class TrainingRows : IDisposable
 
     /// <summary>Finds each member's side of a cut, with exactly the arithmetic of the scoring kernels.</summary>
     public void Project(
-        ReadOnlySpan<int> members, ReadOnlySpan<int> features, ReadOnlySpan<float> weights, float bias, Span<float> sides)
+        ReadOnlySpan<int> members,
+        ReadOnlySpan<int> features,
+        ReadOnlySpan<float> weights,
+        float bias,
+        Span<float> sides)
     {
         fixed (float* values = _values)
         {

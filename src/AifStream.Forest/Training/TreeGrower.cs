@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace AifStream.Forest;
 
-/// <summary>The paper's Algorithm 2, a level at a time. Its buffers serve every tree of a forest; not thread-safe.</summary>
+/// <summary>
+/// The paper's Algorithm 2, a level at a time. Its buffers serve every tree of a forest; not thread-safe.
+/// </summary>
 internal sealed class TreeGrower(TrainingRows rows, NormalSampler normals, int sampleSize)
 {
     /// <summary>In spreads: wider than a Gaussian sample of 256 all but ever gets.</summary>
@@ -27,7 +29,9 @@ internal sealed class TreeGrower(TrainingRows rows, NormalSampler normals, int s
 
     /// <summary>Grows a tree from the numbered rows, and reorders <paramref name="sample"/>.</summary>
     /// <param name="sample">The rows' numbers.</param>
-    /// <param name="dampsLongTails">Whether to measure a long-tailed feature by its range and not by its spread.</param>
+    /// <param name="dampsLongTails">
+    /// Whether to measure a long-tailed feature by its range and not by its spread.
+    /// </param>
     /// <param name="random">The tree's own generator.</param>
     public Tree Grow(Span<int> sample, bool dampsLongTails, ref SplitMix random)
     {
@@ -81,7 +85,9 @@ internal sealed class TreeGrower(TrainingRows rows, NormalSampler normals, int s
             }
         }
 
-        var used = _columns.Contains(0) ? Array.FindAll(_everyFeature, feature => _columns[feature] != 0) : _everyFeature;
+        var used = _columns.Contains(0)
+            ? Array.FindAll(_everyFeature, feature => _columns[feature] != 0)
+            : _everyFeature;
         for (var i = 0; i < used.Length; i++)
         {
             _columns[used[i]] += i;

@@ -41,7 +41,9 @@ internal sealed class UnseenScores(TrainingRows rows, int count, ForestOptions o
             {
                 var (length, others) = (lengths[row - start], forest.TreeCount - _seenBy[row]);
                 scores[row] = forest.ToScore(length, forest.TreeCount);
-                unseenScores[row] = others == 0 ? scores[row] : forest.ToScore(Math.Max(0, length - _seenLengths[row]), others);
+                unseenScores[row] = others == 0
+                    ? scores[row]
+                    : forest.ToScore(Math.Max(0, length - _seenLengths[row]), others);
             }
         }
     }

@@ -13,8 +13,10 @@ internal sealed record Tree(TreeLevel[] Levels)
             normal[level.Features[i]] = level[TreeLevel.NormalColumn + i, slot];
         }
 
-        return new Cut(normal, level[TreeLevel.BiasColumn, slot], Child(TreeLevel.LeftColumn), Child(TreeLevel.RightColumn));
+        return new Cut(
+            normal, level[TreeLevel.BiasColumn, slot], Child(TreeLevel.LeftColumn), Child(TreeLevel.RightColumn));
 
-        Cut? Child(int side) => level[side, slot] > 0 ? Describe(featureCount, depth + 1, (int)level[side, slot]) : null;
+        Cut? Child(int side) =>
+            level[side, slot] > 0 ? Describe(featureCount, depth + 1, (int)level[side, slot]) : null;
     }
 }

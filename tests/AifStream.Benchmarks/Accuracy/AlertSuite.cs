@@ -34,7 +34,8 @@ internal sealed class AlertSuite(Bench bench, SeedFigures figures, int seed)
     {
         var scored = (await Replay(300_000, 8, (_, _, value) => shape(value)))[WarmUp..];
         figures.Add($"Alert rate over nominal, {name}", FlaggedShare(scored) / Nominal, Times, new(0.7, 1.4));
-        figures.Add($"The same over the first 5,000, {name}", FlaggedShare(scored[..5000]) / Nominal, Times, new(Most: 3));
+        figures.Add(
+            $"The same over the first 5,000, {name}", FlaggedShare(scored[..5000]) / Nominal, Times, new(Most: 3));
     }
 
     private async Task Spikes(int width)
@@ -49,7 +50,8 @@ internal sealed class AlertSuite(Bench bench, SeedFigures figures, int seed)
         // With no cooldown or limit, the anomalies and the alerts are the same records.
         using var alerts = new StreamReader(AlertsPath);
         var flagged = records.Index().Where(record => record.Item.Anomaly).Select(record => record.Index);
-        var firstNamed = flagged.Zip(await ReadAll(alerts), (row, alert) => (row, alert.Features?[0].Name)).ToDictionary();
+        var firstNamed =
+            flagged.Zip(await ReadAll(alerts), (row, alert) => (row, alert.Features?[0].Name)).ToDictionary();
         var spikes = Enumerable.Range(0, records.Length).Where(IsSpike).ToArray();
         var named = spikes.Average(row => firstNamed.GetValueOrDefault(row) == $"f{Spiked(row)}" ? 1 : 0);
         var caught = FlaggedShare(spikes.Select(row => records[row]));
@@ -70,7 +72,10 @@ internal sealed class AlertSuite(Bench bench, SeedFigures figures, int seed)
         const int Onset = 30_000;
         const int Second = Onset + 10_000;
         Task<ScoreRecord[]> Shifted(int rows, Func<int, bool> isShifted) => Replay(
-            rows, 8, (row, feature, value) => feature < 2 && isShifted(row) ? value + 8 : value, [$"Window:Records={Window}"]);
+            rows,
+            8,
+            (row, feature, value) => feature < 2 && isShifted(row) ? value + 8 : value,
+            [$"Window:Records={Window}"]);
 
         var bursts = await Shifted(Second + 400, row => row is (>= Onset and < Onset + 400) or >= Second);
         figures.Add("First burst flagged", FlaggedShare(bursts[Onset..][..400]), Share, new(Least: 0.9));
@@ -111,7 +116,11 @@ internal sealed class AlertSuite(Bench bench, SeedFigures figures, int seed)
 
     /// <summary>Replays standard normal noise, each value passed with its row and feature through a function.</summary>
     private Task<ScoreRecord[]> Replay(
-        int rows, int width, Func<int, int, double, double> shape, string[]? settings = null, Func<int, string>? key = null)
+        int rows,
+        int width,
+        Func<int, int, double, double> shape,
+        string[]? settings = null,
+        Func<int, string>? key = null)
     {
         double[] values = [.. Noise.Rows(rows, width, seed).Select((value, i) => shape(i / width, i % width, value))];
         var path = Csv.Write(bench.Scratch("stream.csv"), values, width, key);

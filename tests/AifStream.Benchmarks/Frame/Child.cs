@@ -2,7 +2,9 @@ using System.Diagnostics;
 
 namespace AifStream.Benchmarks;
 
-/// <summary>Runs another program to its end. Any exit code but 0 is an exception that holds its standard error.</summary>
+/// <summary>
+/// Runs another program to its end. Any exit code but 0 is an exception that holds its standard error.
+/// </summary>
 internal static class Child
 {
     public static Task<string> Output(string program, IEnumerable<string> arguments) =>

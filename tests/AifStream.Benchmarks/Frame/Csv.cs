@@ -2,7 +2,9 @@ namespace AifStream.Benchmarks;
 
 internal static class Csv
 {
-    /// <summary>Writes rows of numbers under the names f0, f1 and so on, after a column of keys if there are any.</summary>
+    /// <summary>
+    /// Writes rows of numbers under the names f0, f1 and so on, after a column of keys if there are any.
+    /// </summary>
     public static string Write(string path, double[] rows, int width, Func<int, string>? key = null)
     {
         using var file = new StreamWriter(path);

@@ -40,7 +40,8 @@ internal static class KernelSuite
             }
         }
 
-        Compare("Extension level 1 against full", ForestCase.Wide with { ExtensionLevel = 1 }, Rate(ForestCase.Wide), 1);
+        Compare(
+            "Extension level 1 against full", ForestCase.Wide with { ExtensionLevel = 1 }, Rate(ForestCase.Wide), 1);
 
         double Rate(ForestCase timed) => ForestBenchmarks.Rows / seconds[timed];
 

@@ -22,7 +22,8 @@ public sealed class AlertTests
     [InlineData("f1", "f0")]
     public void Of_two_like_moves_the_more_sensitive_feature_comes_first(string dulled, string first)
     {
-        var options = Streams.Quick with { Sensitivity = new() { Features = new Dictionary<string, double> { [dulled] = 0.3 } } };
+        var options =
+            Streams.Quick with { Sensitivity = new() { Features = new Dictionary<string, double> { [dulled] = 0.3 } } };
 
         Assert.Equal(first, Ending(options, [(12, 12)])[0].Alert?.Features[0].Name);
     }
@@ -44,19 +45,30 @@ public sealed class AlertTests
     {
         var faults = Enumerable.Repeat((20.0, 0.0), 8).ToArray();
 
-        var verdicts = Ending(Streams.Quick with { Alerts = new() { Cooldown = RecordSpan.Parse(cooldown, null) } }, faults, keys: 2);
+        var verdicts = Ending(
+            Streams.Quick with { Alerts = new() { Cooldown = RecordSpan.Parse(cooldown, null) } }, faults, keys: 2);
 
-        Assert.Equal([0, 1, 6, 7], verdicts.Index().Where(record => record.Item.Alert is not null).Select(record => record.Index));
-        Assert.All(verdicts[2..6], verdict => Assert.Equal((true, Suppression.Cooldown), (verdict.IsAnomaly, verdict.Suppressed)));
-        Assert.Equal(Ending(Streams.Quick, faults, keys: 2).Select(verdict => verdict.Score), verdicts.Select(verdict => verdict.Score));
+        Assert.Equal(
+            [0, 1, 6, 7],
+            verdicts.Index().Where(record => record.Item.Alert is not null).Select(record => record.Index));
+        Assert.All(
+            verdicts[2..6],
+            verdict => Assert.Equal((true, Suppression.Cooldown), (verdict.IsAnomaly, verdict.Suppressed)));
+        Assert.Equal(
+            Ending(Streams.Quick, faults, keys: 2).Select(verdict => verdict.Score),
+            verdicts.Select(verdict => verdict.Score));
     }
 
     [Fact]
     public void An_alert_stamped_far_in_the_future_does_not_silence_its_key()
     {
-        var options = Streams.Quick with { Alerts = new() { Cooldown = RecordSpan.FromDuration(TimeSpan.FromMinutes(1)) } };
+        var options =
+            Streams.Quick with { Alerts = new() { Cooldown = RecordSpan.FromDuration(TimeSpan.FromMinutes(1)) } };
         var records = Streams.Gaussian(
-            Start + 2, 2, (i, row) => row[0] += i >= Start ? 20 : 0, time: i => Streams.Monday.AddHours(i == Start ? 1e5 : i));
+            Start + 2,
+            2,
+            (i, row) => row[0] += i >= Start ? 20 : 0,
+            time: i => Streams.Monday.AddHours(i == Start ? 1e5 : i));
 
         Assert.NotNull(options.Run(records)[^1].Alert);
     }
@@ -69,11 +81,14 @@ public sealed class AlertTests
     [InlineData(-40, 15, Suppression.None)]
     public void Limits_hold_back_only_what_the_limited_move_explains(double limited, double other, Suppression expected)
     {
-        var limits = new Dictionary<string, AlertLimit> { ["f0"] = new() { Direction = MoveDirection.Rise, MinDeviation = 30 } };
+        var limits =
+            new Dictionary<string, AlertLimit> { ["f0"] = new() { Direction = MoveDirection.Rise, MinDeviation = 30 } };
 
         var verdict = Ending(Streams.Quick with { Alerts = new() { Limits = limits } }, [(limited, other)])[0];
 
-        Assert.Equal((true, expected, expected == Suppression.None), (verdict.IsAnomaly, verdict.Suppressed, verdict.Alert is not null));
+        Assert.Equal(
+            (true, expected, expected == Suppression.None),
+            (verdict.IsAnomaly, verdict.Suppressed, verdict.Alert is not null));
     }
 
     [Theory]
@@ -82,7 +97,11 @@ public sealed class AlertTests
     public void Smoothing_passes_over_a_blip_and_catches_a_small_lasting_shift_of_one_key(string smoothing)
     {
         var options = new DetectorOptions { Alerts = new() { Smoothing = RecordSpan.Parse(smoothing, null) } };
-        var records = Streams.Gaussian(3400, 2, (i, row) => row[0] = i == 2000 ? 6 : row[0] + (i >= 3000 && i % 2 == 0 ? 2.5 : 0), i => $"k{i % 2}");
+        var records = Streams.Gaussian(
+            3400,
+            2,
+            (i, row) => row[0] = i == 2000 ? 6 : row[0] + (i >= 3000 && i % 2 == 0 ? 2.5 : 0),
+            i => $"k{i % 2}");
 
         var (plain, smoothed) = (new DetectorOptions().Run(records), options.Run(records));
 
@@ -93,6 +112,10 @@ public sealed class AlertTests
     }
 
     /// <summary>The verdicts on records that follow a steady stream.</summary>
-    private static Verdict[] Ending(DetectorOptions options, (double, double)[] ending, int keys = 1) => options.Run(Streams.Gaussian(
-        Start + ending.Length, 2, (i, row) => (row[0], row[1]) = i < Start ? (row[0], row[1]) : ending[i - Start], i => $"k{i % keys}"))[Start..];
+    private static Verdict[] Ending(
+        DetectorOptions options, (double, double)[] ending, int keys = 1) => options.Run(Streams.Gaussian(
+        Start + ending.Length,
+        2,
+        (i, row) => (row[0], row[1]) = i < Start ? (row[0], row[1]) : ending[i - Start],
+        i => $"k{i % keys}"))[Start..];
 }

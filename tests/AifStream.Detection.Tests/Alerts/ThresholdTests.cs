@@ -11,7 +11,8 @@ public sealed class ThresholdTests
     public void Steady_data_alerts_at_about_the_rate_asked_for(double quantile, int smoothing, bool isLogNormal)
     {
         var count = quantile > 0.99 ? 200_000 : 60_000;
-        var records = Streams.Gaussian(count, 4, (_, row) => (isLogNormal ? Array.ConvertAll(row, Math.Exp) : row).CopyTo(row, 0));
+        var records = Streams.Gaussian(
+            count, 4, (_, row) => (isLogNormal ? Array.ConvertAll(row, Math.Exp) : row).CopyTo(row, 0));
         var options = new DetectorOptions
         {
             Forest = new() { Trees = 30 },
@@ -66,9 +67,14 @@ public sealed class ThresholdTests
     [InlineData(0.2, ModelScope.Partition, 0, 0.01)]
     [InlineData(0.2, ModelScope.KeyBaseline, 0, 0.01)]
     [InlineData(1, ModelScope.Partition, 0.9, 1)]
-    public void A_lasting_change_is_loud_and_then_accepted_if_allowed(double share, ModelScope scope, double least, double most)
+    public void A_lasting_change_is_loud_and_then_accepted_if_allowed(
+        double share, ModelScope scope, double least, double most)
     {
-        var options = Streams.Quick with { Window = Streams.Quick.Window with { LastingShare = share }, Model = new() { Scope = scope } };
+        var options = Streams.Quick with
+        {
+            Window = Streams.Quick.Window with { LastingShare = share },
+            Model = new() { Scope = scope },
+        };
 
         var verdicts = Shifted(i => i >= 2500, options);
 
@@ -88,7 +94,8 @@ public sealed class ThresholdTests
         Assert.InRange(scattered[6000..].Where((_, i) => i % 20 == 0).FlaggedShare(), 0.9, 1);
     }
 
-    private static Verdict[] Shifted(Func<int, bool> isShifted, DetectorOptions options, Func<int, string>? key = null) =>
+    private static Verdict[] Shifted(
+        Func<int, bool> isShifted, DetectorOptions options, Func<int, string>? key = null) =>
         options.Run(Streams.Gaussian(
             8000, 4, (i, row) => (row[0], row[1]) = isShifted(i) ? (row[0] + 8, row[1] + 8) : (row[0], row[1]), key));
 }

@@ -11,7 +11,8 @@ public sealed class BatchModelTests
 
         var verdicts = BatchModel.Fit(new(), records).Run(records);
 
-        Assert.Equal([10, 500, 900], verdicts.Index().Where(record => record.Item.IsAnomaly).Select(record => record.Index));
+        Assert.Equal(
+            [10, 500, 900], verdicts.Index().Where(record => record.Item.IsAnomaly).Select(record => record.Index));
     }
 
     [Theory]
@@ -32,7 +33,8 @@ public sealed class BatchModelTests
     {
         var fitted = BatchModel.Fit(BusyStream.Options(scope, byTime), BusyStream.Records);
 
-        Assert.Equal(BatchModel.Load(fitted.Save()).Run(BusyStream.Records).Spelled(), fitted.Run(BusyStream.Records).Spelled());
+        Assert.Equal(
+            BatchModel.Load(fitted.Save()).Run(BusyStream.Records).Spelled(), fitted.Run(BusyStream.Records).Spelled());
     }
 
     [Theory]
@@ -43,7 +45,9 @@ public sealed class BatchModelTests
     {
         var records = Streams.Gaussian(count, 2, (_, row) => Array.Fill(row, 3));
 
-        Assert.All(BatchModel.Fit(new(), records).Run(records), verdict => Assert.InRange(verdict.Score, 0.01, verdict.Threshold));
+        Assert.All(
+            BatchModel.Fit(new(), records).Run(records),
+            verdict => Assert.InRange(verdict.Score, 0.01, verdict.Threshold));
     }
 
     [Fact]
@@ -51,7 +55,11 @@ public sealed class BatchModelTests
     {
         var perKey = new DetectorOptions { Model = new() { Scope = ModelScope.Key } };
 
-        Assert.Contains("at least 2", Assert.Throws<TooFewRecordsException>(() => BatchModel.Fit(new(), Streams.Gaussian(1, 2))).Message);
-        Assert.Contains("Model:Scope", Assert.Throws<SettingsException>(() => BatchModel.Fit(perKey, Streams.Gaussian(9, 2))).Message);
+        Assert.Contains(
+            "at least 2",
+            Assert.Throws<TooFewRecordsException>(() => BatchModel.Fit(new(), Streams.Gaussian(1, 2))).Message);
+        Assert.Contains(
+            "Model:Scope",
+            Assert.Throws<SettingsException>(() => BatchModel.Fit(perKey, Streams.Gaussian(9, 2))).Message);
     }
 }

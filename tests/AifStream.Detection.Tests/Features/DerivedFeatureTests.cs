@@ -36,17 +36,24 @@ public sealed class DerivedFeatureTests
         }
 
         var feature = new DerivedFeature { Name = "y", Kind = kind, Records = records };
-        var options = new FeatureOptions { Derived = [feature with { Of = feature.NeedsSource ? "x" : null }], Omit = ["x"] };
+        var options =
+            new FeatureOptions { Derived = [feature with { Of = feature.NeedsSource ? "x" : null }], Omit = ["x"] };
         var table = FeatureTable.From(new() { Features = options }, batch);
 
         Assert.Equal(["y"], table.Names);
-        Assert.Equal(expected, table.Rows.ToArray().Where((_, row) => table.Records[row] % 2 == 0), (x, y) => Math.Abs(x - y) < 1e-9);
+        Assert.Equal(
+            expected,
+            table.Rows.ToArray().Where((_, row) => table.Records[row] % 2 == 0),
+            (x, y) => Math.Abs(x - y) < 1e-9);
     }
 
     [Fact]
     public void A_jump_within_the_usual_range_is_explained_by_the_derived_name()
     {
-        var options = Streams.Quick with { Features = new() { Derived = [new() { Name = "step", Kind = DerivedKind.Difference, Of = "f0" }] } };
+        var options = Streams.Quick with
+        {
+            Features = new() { Derived = [new() { Name = "step", Kind = DerivedKind.Difference, Of = "f0" }] },
+        };
         var records = Streams.Gaussian(1001, 1, (i, row) => row[0] += (50 * Math.Sin(i / 40.0)) + (i == 1000 ? 30 : 0));
 
         Assert.Equal("step", options.Run(records)[^1].Alert?.Features[0].Name);

@@ -19,26 +19,35 @@ public sealed class GapAndCategoryTests
         Assert.Equal((VerdictStatus.Scored, given.Score), (filled.Status, filled.Score));
 
         Verdict Last(double value) =>
-            options.Run(Streams.Gaussian(1200, 2, (i, row) => row[1] = i == 1199 ? value : 100 + (400 * (i % 3)), i => $"k{i % 3}"))[^1];
+            options.Run(
+                Streams.Gaussian(
+                    1200, 2, (i, row) => row[1] = i == 1199 ? value : 100 + (400 * (i % 3)), i => $"k{i % 3}"))[^1];
     }
 
     [Theory]
     [InlineData(GapPolicy.Median)]
     [InlineData(GapPolicy.Last)]
     public void A_gap_with_nothing_before_it_is_rejected(GapPolicy gaps) => Assert.Contains(
-        "no earlier one", new DetectorOptions { Gaps = gaps }.Run(Streams.Gaussian(1, 1, (_, row) => row[0] = double.NaN))[0].Reason);
+        "no earlier one",
+        new DetectorOptions { Gaps = gaps }.Run(Streams.Gaussian(1, 1, (_, row) => row[0] = double.NaN))[0].Reason);
 
     [Theory]
     [InlineData(1, true)]
     [InlineData(0, false)]
     public void A_rare_value_alerts_by_its_own_text_unless_muted(double sensitivity, bool alerts)
     {
-        var options = new DetectorOptions { Sensitivity = new() { Features = new Dictionary<string, double> { ["country"] = sensitivity } } };
+        var options = new DetectorOptions
+        {
+            Sensitivity = new() { Features = new Dictionary<string, double> { ["country"] = sensitivity } },
+        };
 
-        var verdicts = options.Run(Payments(12_001, i => i == 12_000 ? "AQ" : (i % 10) switch { < 5 => "DE", < 8 => "FR", _ => "NL" }));
+        var verdicts = options.Run(
+            Payments(12_001, i => i == 12_000 ? "AQ" : (i % 10) switch { < 5 => "DE", < 8 => "FR", _ => "NL" }));
 
         var first = verdicts[^1].Alert?.Features[0];
-        Assert.Equal(alerts ? ("country", "AQ", "DE") : (null, null, null), (first?.Name, Streams.Text(first?.Text), Streams.Text(first?.ExpectedText)));
+        Assert.Equal(
+            alerts ? ("country", "AQ", "DE") : (null, null, null),
+            (first?.Name, Streams.Text(first?.Text), Streams.Text(first?.ExpectedText)));
         Assert.InRange(verdicts.FlaggedShare(), 0, 0.003);
     }
 
@@ -58,7 +67,8 @@ public sealed class GapAndCategoryTests
         static int SnapshotLength(int count)
         {
             var records = Payments(count, i => $"merchant {i:D9}");
-            var detector = new Detector(Streams.Quick with { Window = Streams.Quick.Window with { RetrainEvery = 0 } }, records.Schema);
+            var detector = new Detector(
+                Streams.Quick with { Window = Streams.Quick.Window with { RetrainEvery = 0 } }, records.Schema);
             detector.Run(records);
             return detector.Snapshot().Length;
         }

@@ -8,7 +8,8 @@ public sealed class FleetTests
     [InlineData(ModelScope.Key, true)]
     public void A_spike_small_against_the_fleet_is_caught_against_its_own_key(ModelScope scope, bool isCaught)
     {
-        var records = Streams.Gaussian(2403, 3, (i, row) => row[1] += (100 * (i % 5)) + (i == 2402 ? 12 : 0), i => $"k{i % 5}");
+        var records =
+            Streams.Gaussian(2403, 3, (i, row) => row[1] += (100 * (i % 5)) + (i == 2402 ? 12 : 0), i => $"k{i % 5}");
 
         var alert = With(scope).Run(records)[^1].Alert;
 
@@ -38,14 +39,16 @@ public sealed class FleetTests
 
         var verdicts = detector.Run(records);
 
-        Assert.Equal([true, false, true, false], verdicts[1000..].Select(verdict => verdict.Status == VerdictStatus.Scored));
+        Assert.Equal(
+            [true, false, true, false], verdicts[1000..].Select(verdict => verdict.Status == VerdictStatus.Scored));
         Assert.Equal((2, 2), (observer.Evictions, detector.Status.Keys));
     }
 
     [Fact]
     public void Keys_take_no_memory_where_only_open_incidents_need_them()
     {
-        var records = Streams.Gaussian(20_000, 2, (i, row) => row[0] += i > 500 && i % 100 == 0 ? 20 : 0, i => $"once{i}");
+        var records =
+            Streams.Gaussian(20_000, 2, (i, row) => row[0] += i > 500 && i % 100 == 0 ? 20 : 0, i => $"once{i}");
         var detector = new Detector(Streams.Quick, records.Schema);
 
         Assert.InRange(detector.Run(records).Count(verdict => verdict.IsAnomaly), 190, 260);

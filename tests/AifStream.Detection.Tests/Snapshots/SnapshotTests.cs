@@ -1,21 +1,23 @@
 using AifStream.Forest;
 using CsCheck;
+using static AifStream.Detection.DetectorOrigin;
 
 namespace AifStream.Detection.Tests;
 
 public sealed class SnapshotTests
 {
+    private static readonly DetectorOptions Quick = Streams.Quick;
     private static readonly RecordBatch Plain = Streams.Gaussian(1400, 2);
 
     private static readonly Dictionary<string, (DetectorOptions Options, DetectorOrigin Origin)> Changes = new()
     {
-        ["quantile"] = (Streams.Quick with { Alerts = new() { Quantile = 0.9 } }, DetectorOrigin.Retrained),
-        ["smoothing"] = (Streams.Quick with { Alerts = new() { Smoothing = RecordSpan.FromRecords(5) } }, DetectorOrigin.Retrained),
-        ["forest"] = (Streams.Quick with { Forest = new() { Trees = 7 } }, DetectorOrigin.Retrained),
-        ["sensitivity"] = (Streams.Quick with { Sensitivity = new() { Covariance = [[1, 0], [0, 2]] } }, DetectorOrigin.Retrained),
-        ["kernel"] = (Streams.Quick with { Forest = Streams.Quick.Forest with { Kernel = KernelKind.Scalar } }, DetectorOrigin.Restored),
-        ["window"] = (Streams.Quick with { Window = Streams.Quick.Window with { Duration = TimeSpan.FromMinutes(9) } }, DetectorOrigin.Restored),
-        ["gaps"] = (Streams.Quick with { Gaps = GapPolicy.Median }, DetectorOrigin.Restored),
+        ["quantile"] = (Quick with { Alerts = new() { Quantile = 0.9 } }, Retrained),
+        ["smoothing"] = (Quick with { Alerts = new() { Smoothing = RecordSpan.FromRecords(5) } }, Retrained),
+        ["forest"] = (Quick with { Forest = new() { Trees = 7 } }, Retrained),
+        ["sensitivity"] = (Quick with { Sensitivity = new() { Covariance = [[1, 0], [0, 2]] } }, Retrained),
+        ["kernel"] = (Quick with { Forest = Quick.Forest with { Kernel = KernelKind.Scalar } }, Restored),
+        ["window"] = (Quick with { Window = Quick.Window with { Duration = TimeSpan.FromMinutes(9) } }, Restored),
+        ["gaps"] = (Quick with { Gaps = GapPolicy.Median }, Restored),
     };
 
     public static TheoryData<string> ChangeNames => [.. Changes.Keys];
@@ -56,7 +58,7 @@ public sealed class SnapshotTests
         var next = restored.Run(Plain.Part(1000, 1001))[0];
 
         Assert.Equal((origin, VerdictStatus.Scored), (restored.Origin, next.Status));
-        Assert.Equal(origin == DetectorOrigin.Retrained ? 3 : 2, next.Model);
+        Assert.Equal(origin == Retrained ? 3 : 2, next.Model);
         Assert.All(observer.Swaps, swap => Assert.InRange(swap.TrainingRows, 490, 500));
         Assert.Equal(1, restored.Status.WindowFill);
     }
@@ -64,11 +66,12 @@ public sealed class SnapshotTests
     [Fact]
     public void Other_features_are_refused_with_the_difference()
     {
-        var derived = Streams.Quick with { Features = new() { Derived = [new() { Name = "log", Kind = DerivedKind.Log, Of = "f0" }] } };
+        var derived =
+            Quick with { Features = new() { Derived = [new() { Name = "log", Kind = DerivedKind.Log, Of = "f0" }] } };
 
-        Assert.Contains("f0, other", Refusal(Streams.Quick, new RecordSchema(["f0", "other"])));
+        Assert.Contains("f0, other", Refusal(Quick, new RecordSchema(["f0", "other"])));
         Assert.Contains("Features:Derived", Refusal(derived, Plain.Schema));
-        Assert.Contains("Model:Scope", Refusal(Streams.Quick with { Model = new() { Scope = ModelScope.Key } }, Plain.Schema));
+        Assert.Contains("Model:Scope", Refusal(Quick with { Model = new() { Scope = ModelScope.Key } }, Plain.Schema));
 
         static string Refusal(DetectorOptions options, RecordSchema schema)
         {
@@ -85,12 +88,13 @@ public sealed class SnapshotTests
         changed[changed.Length / 2] ^= 1;
 
         Assert.All(new[] { changed, SnapshotAt(400)[..^1] }, bytes => Assert.Equal(
-            SnapshotProblem.Damaged, Assert.Throws<SnapshotException>(() => Detector.Restore(bytes, Streams.Quick, Plain.Schema)).Problem));
+            SnapshotProblem.Damaged,
+            Assert.Throws<SnapshotException>(() => Detector.Restore(bytes, Quick, Plain.Schema)).Problem));
     }
 
     private static byte[] SnapshotAt(int record)
     {
-        var detector = new Detector(Streams.Quick, Plain.Schema);
+        var detector = new Detector(Quick, Plain.Schema);
         detector.Run(Plain.Part(0, record));
         return detector.Snapshot();
     }

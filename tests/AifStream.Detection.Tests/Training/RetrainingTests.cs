@@ -9,13 +9,16 @@ public sealed class RetrainingTests
     {
         var models = Streams.Quick.Run(Records).Index().GroupBy(record => record.Item.Model).ToList();
 
-        Assert.Equal([(0, 0), (1, 300), (2, 900), (3, 1300), (4, 1700)], models.Select(model => (model.Key, model.First().Index)));
+        Assert.Equal(
+            [(0, 0), (1, 300), (2, 900), (3, 1300), (4, 1700)],
+            models.Select(model => (model.Key, model.First().Index)));
         Assert.All(models, model => Assert.Single(model.DistinctBy(record => record.Item.Threshold)));
     }
 
     [Fact]
     public void Retraining_every_0_keeps_the_first_model() =>
-        Assert.Equal(1, (Streams.Quick with { Window = Streams.Quick.Window with { RetrainEvery = 0 } }).Run(Records)[^1].Model);
+        Assert.Equal(
+            1, (Streams.Quick with { Window = Streams.Quick.Window with { RetrainEvery = 0 } }).Run(Records)[^1].Model);
 
     [Fact]
     public void The_slowest_trainer_changes_no_verdict_and_each_wait_is_counted()
@@ -42,7 +45,8 @@ public sealed class RetrainingTests
     public void A_failed_training_keeps_what_there_was_until_the_next(int failing, long keptModel, int nextLiveAt)
     {
         var calls = 0;
-        var trainer = new ScriptedTrainer(training => ++calls == failing ? throw new IOException("no luck") : Task.Run(training));
+        var trainer =
+            new ScriptedTrainer(training => ++calls == failing ? throw new IOException("no luck") : Task.Run(training));
         var observer = new CountingObserver();
 
         var verdicts = Streams.Quick.Run(Records, new() { Trainer = trainer, Observer = observer });
@@ -56,7 +60,8 @@ public sealed class RetrainingTests
     {
         var observer = new CountingObserver();
 
-        Streams.Quick.Run(Streams.Gaussian(1000, 2, (i, row) => row[1] += i < 300 ? 0 : 1), new() { Observer = observer });
+        Streams.Quick.Run(
+            Streams.Gaussian(1000, 2, (i, row) => row[1] += i < 300 ? 0 : 1), new() { Observer = observer });
 
         Assert.Empty(observer.Swaps[0].Drift);
         Assert.InRange(observer.Swaps[1].Drift[0], -0.2, 0.2);

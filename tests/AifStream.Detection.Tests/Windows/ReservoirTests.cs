@@ -12,7 +12,8 @@ public sealed class ReservoirTests
     public void Every_position_in_the_window_is_equally_likely_and_nothing_older_is_kept(bool byTime, int records)
     {
         const int Rounds = 3000;
-        var options = new WindowOptions { Records = 100, Reservoir = 10, Duration = byTime ? TimeSpan.FromSeconds(100) : null };
+        var options =
+            new WindowOptions { Records = 100, Reservoir = 10, Duration = byTime ? TimeSpan.FromSeconds(100) : null };
         var hits = new int[records];
         for (ulong seed = 0; seed < Rounds; seed++)
         {
@@ -23,7 +24,10 @@ public sealed class ReservoirTests
         var expected = 10.0 * Rounds / window.Length;
         Assert.Equal(hits.Sum(), window.Sum());
         Assert.Equal(10, (double)window.Sum() / Rounds, 0.01);
-        Assert.InRange(window.Sum(count => Math.Pow(count - expected, 2) / expected), 0, ChiSquared.InvCDF(window.Length - 1, 0.999));
+        Assert.InRange(
+            window.Sum(count => Math.Pow(count - expected, 2) / expected),
+            0,
+            ChiSquared.InvCDF(window.Length - 1, 0.999));
     }
 
     [Theory]
@@ -31,7 +35,12 @@ public sealed class ReservoirTests
     [InlineData(true, 14)]
     public void Memory_follows_the_reservoir_and_not_the_window(bool byTime, int timesTheReservoir)
     {
-        var options = new WindowOptions { Records = 1_000_000_000, Reservoir = 200, Duration = byTime ? TimeSpan.FromDays(99) : null };
+        var options = new WindowOptions
+        {
+            Records = 1_000_000_000,
+            Reservoir = 200,
+            Duration = byTime ? TimeSpan.FromDays(99) : null,
+        };
 
         Assert.InRange(Feed(options, 300_000, i => i).Stored, 200, 200 * timesTheReservoir);
     }

@@ -34,7 +34,8 @@ public sealed class NumericsTests
         Array.Sort(draws);
 
         // Kolmogorov-Smirnov, at a level of 0.001.
-        var gap = draws.Select((value, rank) => Math.Abs(Normal.CDF(0, 1, value) - ((rank + 0.5) / draws.Length))).Max();
+        var gap =
+            draws.Select((value, rank) => Math.Abs(Normal.CDF(0, 1, value) - ((rank + 0.5) / draws.Length))).Max();
         Assert.InRange(gap, 0, 1.95 / Math.Sqrt(draws.Length));
     }
 
@@ -49,7 +50,9 @@ public sealed class NumericsTests
             var expected = values.Order().ElementAt(rank);
 
             Assert.Equal(expected, OrderStatistics.Select(values, rank));
-            Assert.All(values.Index(), value => Assert.True(value.Index < rank ? value.Item <= expected : value.Item >= expected));
+            Assert.All(
+                values.Index(),
+                value => Assert.True(value.Index < rank ? value.Item <= expected : value.Item >= expected));
         }
     }
 

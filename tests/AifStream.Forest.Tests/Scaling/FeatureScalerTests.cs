@@ -44,6 +44,8 @@ public sealed class FeatureScalerTests
         var shifted = Array.ConvertAll(plain, value => (value * 1000) + 1e9);
 
         Assert.Equal(
-            FeatureScaler.Fit(plain, 1, method).Scale(0, plain[0]), FeatureScaler.Fit(shifted, 1, method).Scale(0, shifted[0]), 1e-6);
+            FeatureScaler.Fit(plain, 1, method).Scale(0, plain[0]),
+            FeatureScaler.Fit(shifted, 1, method).Scale(0, shifted[0]),
+            1e-6);
     }
 }

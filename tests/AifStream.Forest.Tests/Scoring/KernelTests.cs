@@ -9,7 +9,8 @@ public sealed class KernelTests
 
     [Theory]
     [MemberData(nameof(Kernels))]
-    public void A_kernel_matches_the_reference_at_any_width_depth_and_extension(KernelKind kernel, ScoringMethod scoring)
+    public void A_kernel_matches_the_reference_at_any_width_depth_and_extension(
+        KernelKind kernel, ScoringMethod scoring)
     {
         Assert.SkipUnless(KernelChoice.Supported.Contains(kernel), $"This processor cannot run {kernel}.");
         var random = new Random(1);
@@ -57,7 +58,8 @@ public sealed class KernelTests
         var forest = Fit(Noise.Rows(300, 500), 500, new() { Trees = 5, ExtensionLevel = 1 });
 
         Assert.All(
-            forest.Trees.SelectMany(tree => tree.Levels), level => Assert.InRange(level.Features.Length, 2, 2 * (level.Slots - 1)));
+            forest.Trees.SelectMany(tree => tree.Levels),
+            level => Assert.InRange(level.Features.Length, 2, 2 * (level.Slots - 1)));
     }
 
     [Fact]

@@ -6,7 +6,8 @@ public sealed class SensitivityModelTests
 
     private static readonly Dictionary<string, (SensitivityOptions Options, string Key, string Message)> Faults = new()
     {
-        ["lopsided"] = (new() { Covariance = [[1, 0.5, 0], [0, 1, 0], [0, 0, 1]] }, "Covariance", "not symmetric: [0][1]"),
+        ["lopsided"] =
+            (new() { Covariance = [[1, 0.5, 0], [0, 1, 0], [0, 0, 1]] }, "Covariance", "not symmetric: [0][1]"),
         ["indefinite"] = (new() { Covariance = [[1, 2, 0], [2, 1, 0], [0, 0, 1]] }, "Covariance", "eigenvalue -1"),
         ["small"] = (new() { Covariance = [[1, 0], [0, 1]] }, "Covariance", "2 rows for 3 features"),
         ["ragged"] = (new() { Covariance = [[1, 0, 0], [0, 1], [0, 0, 1]] }, "Covariance", "row 1 has 2 values"),
@@ -14,7 +15,8 @@ public sealed class SensitivityModelTests
         ["negative"] = (new() { Features = Named(1, -2, 1) }, "Features:y", "negative"),
         ["all zero"] = (new() { Features = Named(0, 0, 0) }, "Features", "every sensitivity is 0"),
         ["no direction"] = (new() { Directions = [Along(0, 0, 0, 2)] }, "Directions:0:Vector", "is zero"),
-        ["unknown"] = (new() { Features = new Dictionary<string, double> { ["zz"] = 1 } }, "Features:zz", "Did you mean 'z'"),
+        ["unknown"] =
+            (new() { Features = new Dictionary<string, double> { ["zz"] = 1 } }, "Features:zz", "Did you mean 'z'"),
         ["weight"] = (new() { Mixture = [new(), new() { Weight = -1 }] }, "Mixture:1:Weight", "negative"),
         ["no weight"] = (new() { Mixture = [new() { Weight = 0 }] }, "Mixture", "every Weight is 0"),
         ["two forms"] = (new() { Mixture = [new()], Features = Named(1, 1, 2) }, "Mixture", "cannot stand beside"),
@@ -70,7 +72,8 @@ public sealed class SensitivityModelTests
     [Fact]
     public void A_muted_feature_stays_muted_under_a_direction_through_it()
     {
-        var model = SensitivityModel.Create(new() { Features = Named(1, 0, 1), Directions = [Along(1, 1, 0, 3)] }, Space);
+        var model =
+            SensitivityModel.Create(new() { Features = Named(1, 0, 1), Directions = [Along(1, 1, 0, 3)] }, Space);
 
         Assert.Equal(0, model.Alpha([0, 1, 0]));
     }
@@ -78,10 +81,12 @@ public sealed class SensitivityModelTests
     [Fact]
     public void A_mixture_is_scaled_by_its_true_largest_alpha()
     {
-        MixtureOptions[] parts = [new() { Covariance = [[1, 0.99], [0.99, 1]] }, new() { Covariance = [[1, -0.99], [-0.99, 1]] }];
+        MixtureOptions[] parts =
+            [new() { Covariance = [[1, 0.99], [0.99, 1]] }, new() { Covariance = [[1, -0.99], [-0.99, 1]] }];
         var model = SensitivityModel.Create(new() { Mixture = parts }, ["x", "y"]);
 
-        var largest = Enumerable.Range(0, 3600).Max(i => model.Alpha([double.CosPi(i / 3600.0), double.SinPi(i / 3600.0)]));
+        var largest =
+            Enumerable.Range(0, 3600).Max(i => model.Alpha([double.CosPi(i / 3600.0), double.SinPi(i / 3600.0)]));
 
         Assert.Equal(1, largest, 1e-6);
     }
@@ -100,7 +105,8 @@ public sealed class SensitivityModelTests
         Assert.Single(equal.CutsOf(0).Normal, weight => weight != 0);
     }
 
-    private static Dictionary<string, double> Named(double x, double y, double z) => new() { ["x"] = x, ["y"] = y, ["z"] = z };
+    private static Dictionary<string, double> Named(double x, double y, double z) =>
+        new() { ["x"] = x, ["y"] = y, ["z"] = z };
 
     private static DirectionOptions Along(double x, double y, double z, double sensitivity) =>
         new() { Vector = Named(x, y, z), Sensitivity = sensitivity };

@@ -28,7 +28,8 @@ public sealed class NormalSamplerTests
     [Fact]
     public void Mixture_components_come_at_their_weights()
     {
-        MixtureOptions[] parts = [new() { Weight = 3, Features = Muted("f0") }, new() { Weight = 1, Features = Muted("f1") }];
+        MixtureOptions[] parts =
+            [new() { Weight = 3, Features = Muted("f0") }, new() { Weight = 1, Features = Muted("f1") }];
 
         var normals = Draw(SensitivityModel.Create(new() { Mixture = parts }, Noise.Features(2)), null);
 
@@ -43,7 +44,9 @@ public sealed class NormalSamplerTests
         var normals = Draw(SensitivityModel.Create(new() { Features = Muted("f5") }, Noise.Features(6)), level);
 
         Assert.Equal([level + 1], normals.Select(normal => normal.Count(weight => weight != 0)).Distinct());
-        Assert.All(Enumerable.Range(0, 5), i => Assert.Equal((level + 1) / 5.0, normals.Average(normal => normal[i] != 0 ? 1 : 0), 0.01));
+        Assert.All(
+            Enumerable.Range(0, 5),
+            i => Assert.Equal((level + 1) / 5.0, normals.Average(normal => normal[i] != 0 ? 1 : 0), 0.01));
     }
 
     private static Dictionary<string, double> Muted(string feature) => new() { [feature] = 0 };

@@ -38,12 +38,14 @@ internal readonly unsafe struct Avx2Lanes : ILanes<Floats>
         Avx.BlendVariable(otherwise, then, (slots.AsInt32() << BitOperations.LeadingZeroCount((uint)bit)).AsSingle());
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Floats Permute(float* column, Floats slots) => Avx2.PermuteVar8x32(Vector256.Load(column), slots.AsInt32());
+    public static Floats Permute(float* column, Floats slots) =>
+        Avx2.PermuteVar8x32(Vector256.Load(column), slots.AsInt32());
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Floats PermuteTwo(float* column, Floats slots) =>
         IfSlotHas(slots, 8, Permute(column + 8, slots), Permute(column, slots));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Floats Gather(float* column, Floats slots) => Avx2.GatherVector256(column, slots.AsInt32(), sizeof(float));
+    public static Floats Gather(float* column, Floats slots) =>
+        Avx2.GatherVector256(column, slots.AsInt32(), sizeof(float));
 }

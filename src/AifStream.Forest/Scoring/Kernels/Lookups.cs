@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace AifStream.Forest;
 
-/// <summary>A way to pick each lane's value from a column. These are types so that each compiles to its own loop.</summary>
+/// <summary>
+/// A way to pick each lane's value from a column. These are types so that each compiles to its own loop.
+/// </summary>
 internal unsafe interface ILookup<TVector>
 {
     static abstract int Reach { get; }

@@ -105,7 +105,8 @@ internal sealed unsafe class VectorKernel<TVector, TLanes> : IScoringKernel
                 for (var i = 0; i < features.Length; i++)
                 {
                     var values = *(TVector*)(lanes + FeatureRows + ((nint)features[i] * RecordTile.Stride));
-                    side = TLanes.MultiplyAdd(TLookup.Pick(table + ((TreeLevel.NormalColumn + i) * slots), at), values, side);
+                    side = TLanes.MultiplyAdd(
+                        TLookup.Pick(table + ((TreeLevel.NormalColumn + i) * slots), at), values, side);
                 }
 
                 *(TVector*)(lanes + SideRow) = side;
