@@ -4,6 +4,7 @@ const RATE_SECONDS = 3;
 const whole = new Intl.NumberFormat('en', { maximumFractionDigits: 0 });
 const byId = id => document.getElementById(id);
 const count = (number, noun) => `${whole.format(number)} ${noun}${number === 1 ? '' : 's'}`;
+const unbroken = text => text.replaceAll(' ', '\u00a0');
 const shown = new Map();
 
 // Keys and names come from the stream. Strings given to append() become text nodes, never markup.
@@ -29,7 +30,9 @@ function incidentItem(incident) {
   const bars = incident.features.flatMap(({ name, share, value, expected }) =>
     barRow(name, share, `${value}, usually ${expected}`));
   return element('li', '',
-    element('p', '', element('strong', '', incident.key ?? 'No key'), element('span', 'note', facts.join(' · '))),
+    element('p', '',
+      element('strong', '', incident.key ?? 'No key'),
+      element('span', 'note', facts.map(unbroken).join(' · '))),
     element('div', 'bars', ...bars));
 }
 
@@ -61,7 +64,7 @@ function show(live) {
   const rates = live.seconds.map(second => second.records);
   const latest = rates.slice(-RATE_SECONDS);
   const texts = {
-    source: `${live.topic}, as ${live.group}`,
+    source: `Topic ${live.topic} · group ${live.group}`,
     rate: whole.format(latest.reduce((sum, rate) => sum + rate / latest.length, 0)),
     lag: whole.format(live.partitions.reduce((sum, partition) => sum + partition.lag, 0)),
     records: whole.format(live.records),
