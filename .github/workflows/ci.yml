@@ -23,4 +23,6 @@ jobs:
       - uses: actions/setup-dotnet@v4
         with:
           dotnet-version: 10.0.x
+      # In a container the checkout belongs to another user, and git would refuse to clone it.
+      - run: git config --global --add safe.directory '*'
       - run: .ci/run
