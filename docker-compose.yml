@@ -62,11 +62,13 @@ services:
       Input__Features: temperature,vibration,pressure,current
       Model__Scope: KeyBaseline
       Alerts__Quantile: "0.9999"
+      Alerts__Cooldown: "12"
       Http__Page: "true"
 
   fleet:
     <<: *aifstream
-    command: [fleet]
+    # Enough readings for every partition to warm up before the first fault, which it would learn as normal.
+    command: [fleet, --pumps, "48", --rate, "2400"]
     environment:
       Kafka__BootstrapServers: kafka:29092
 

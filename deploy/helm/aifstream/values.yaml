@@ -45,7 +45,7 @@ resources:
     memory: 512Mi
 
 # How long a pod may take to finish its records, write its snapshots and commit.
-# Kubernetes is told to wait 15 seconds longer.
+# At most 240. Kubernetes is told to wait 15 seconds longer.
 drainSeconds: 30
 
 podDisruptionBudget:
