@@ -9,7 +9,9 @@ internal static class RowSample
         // One from each stretch, at a varying place in it: every nth row might all be one key's, or one hour's.
         var all = rows.ToArray();
         var random = new Random(0);
-        return all.Length <= most ? all : [.. Enumerable.Range(0, most).Select(i => all[random.Next(Start(i), Start(i + 1))])];
+        return all.Length <= most
+            ? all
+            : [.. Enumerable.Range(0, most).Select(i => all[random.Next(Start(i), Start(i + 1))])];
 
         int Start(int stretch) => (int)((long)stretch * all.Length / most);
     }

@@ -15,7 +15,8 @@ internal sealed class ConeRegion(double[] axis, double widest) : DirectionRegion
         {
             random.FillNormal(draws);
             var along = SensitivityComponent.Dot(draws, axis);
-            if (widest == 0 || LargestAlpha.Unit([.. draws.Zip(axis, (draw, a) => draw - (along * a))]) is not { } across)
+            var across = LargestAlpha.Unit([.. draws.Zip(axis, (draw, a) => draw - (along * a))]);
+            if (widest == 0 || across is null)
             {
                 yield return axis;
                 continue;

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using AifStream.Detection;
+using AifStream.Worker.Reports;
 
 namespace AifStream.Worker.Files;
 
@@ -11,9 +12,10 @@ internal static class ReplayCommand
         var alerts = FileArguments.PathOption("--alerts", "Also write the alerts here, as JSON Lines.");
         var state = FileArguments.PathOption("--state", "Start from a state that --save-state wrote.");
         var saveState = FileArguments.PathOption("--save-state", "Save the detector's state after the last row.");
+        var report = ReportPage.Option("Also draw features, score, threshold and incidents over time, as one page.");
         var command = new Command("replay", "Stream a file through the detector, as one partition.")
         {
-            alerts, state, saveState,
+            alerts, report, state, saveState,
         };
         var arguments = new FileArguments(command);
         command.SetAction(parsed =>
@@ -21,13 +23,15 @@ internal static class ReplayCommand
             var job = arguments.Start(parsed, parsed.GetValue(state));
             var alertFile = job.Outputs.Claim(alerts.Name, parsed.GetValue(alerts));
             var stateFile = job.Outputs.Claim(saveState.Name, parsed.GetValue(saveState));
-            Replay(job, parsed.GetValue(state), alertFile, stateFile);
+            var reportFile = job.Outputs.Claim(report.Name, parsed.GetValue(report));
+            Replay(job, parsed.GetValue(state), alertFile, stateFile, reportFile);
             return ExitCodes.Done;
         });
         return command;
     }
 
-    private static void Replay(FileJob job, string? statePath, OutputFile? alertFile, OutputFile? stateFile)
+    private static void Replay(
+        FileJob job, string? statePath, OutputFile? alertFile, OutputFile? stateFile, OutputFile? reportFile)
     {
         var options = job.Settings.Detector;
         using var file = job.Open(job.Path, job.Settings.Input, job.Label, options);
@@ -41,6 +45,7 @@ internal static class ReplayCommand
 
         using var alerts = alertFile?.OpenLive();
         job.Listeners.AddRange(alerts is null ? [] : [new AlertLog(alerts)]);
+        var report = reportFile is null ? null : new BacktestReport(job, reportFile, file.Schema);
         if (job.Run(file, detector.Process) is { IsAllWarming: true })
         {
             job.Log.WriteLine(
@@ -49,5 +54,6 @@ internal static class ReplayCommand
         }
 
         stateFile?.Write(stream => stream.Write(detector.Snapshot()));
+        report?.Write();
     }
 }

@@ -2,6 +2,7 @@ using System.CommandLine;
 using AifStream.Detection;
 using AifStream.Forest;
 using AifStream.Formats;
+using AifStream.Worker.Reports;
 
 namespace AifStream.Worker.Files;
 
@@ -18,23 +19,26 @@ internal static class ScoreCommand
             train, model, saveModel,
         };
         var arguments = new FileArguments(command);
+        var startReport = ScoreReport.AddTo(command);
         command.SetAction(parsed =>
         {
             var (trainPath, modelPath) = (parsed.GetValue(train), parsed.GetValue(model));
             var job = arguments.Start(parsed, trainPath, modelPath);
-            Score(job, trainPath, modelPath, job.Outputs.Claim(saveModel.Name, parsed.GetValue(saveModel)));
+            var modelFile = job.Outputs.Claim(saveModel.Name, parsed.GetValue(saveModel));
+            Score(job, trainPath, modelPath, modelFile, startReport(parsed, job));
             return ExitCodes.Done;
         });
         return command;
     }
 
-    private static void Score(FileJob job, string? trainPath, string? modelPath, OutputFile? modelFile)
+    private static void Score(
+        FileJob job, string? trainPath, string? modelPath, OutputFile? modelFile, ScoreReport? report)
     {
         var model = (trainPath, modelPath) switch
         {
             (not null, not null) => throw new InputException("Give --train or --model, not both."),
             ("-", _) when job.Path == "-" => throw new InputException("FILE and --train cannot both be standard input."),
-            (not null, _) => Train(job, trainPath),
+            (not null, _) => Train(job, trainPath, report),
             (_, not null) => Load(job, modelPath),
             _ => null,
         };
@@ -43,17 +47,20 @@ internal static class ScoreCommand
         using var file = job.Open(job.Path, input, job.Label, model?.Options ?? job.Settings.Detector);
         LoadedFile? loaded = null;
         model ??= Fit(job, file, out loaded);
+        loaded = report?.Begin(model, file, loaded) ?? loaded;
         job.Run(file, model.Score, loaded);
         modelFile?.Write(stream => stream.Write(model.Save()));
+        report?.Write(model, loaded!);
     }
 
-    private static BatchModel Train(FileJob job, string path)
+    private static BatchModel Train(FileJob job, string path, ScoreReport? report)
     {
         // Training data need not have the label, but where it does, that is no feature either.
         var input = job.Settings.Input;
         input = job.Label is null ? input : input with { Ignore = [.. input.Ignore, job.Label] };
         using var file = job.Open(path, input, labelColumn: null, job.Settings.Detector);
         var model = Fit(job, file, out var loaded);
+        report?.Training = loaded;
         if (loaded.RejectedRows > 0)
         {
             job.Log.WriteLine($"warning: {loaded.RejectedRows:N0} rows of {file.Name} were rejected, and not fitted to.");

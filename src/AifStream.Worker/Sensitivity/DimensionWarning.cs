@@ -6,7 +6,7 @@ namespace AifStream.Worker.Sensitivity;
 /// The paper's high-dimension effect: among many features, a favoured one is a small part of every cut. A lower
 /// extension level gives it more of each cut that uses it, but fewer cuts do, so either end can drown a setting.
 /// </summary>
-/// <param name="SuggestedExtensionLevel">The highest at which what is favoured carries half of a cut that uses it.</param>
+/// <param name="SuggestedExtensionLevel">The highest at which the favoured carry half of a cut.</param>
 /// <param name="Message">What is wrong, and what to do.</param>
 internal sealed record DimensionWarning(int SuggestedExtensionLevel, string Message)
 {
@@ -26,7 +26,7 @@ internal sealed record DimensionWarning(int SuggestedExtensionLevel, string Mess
         IReadOnlyList<PrincipalDirection> principal, IReadOnlyList<string> features, int? extensionLevel)
     {
         // The forest leaves out features whose α is 0, so they crowd nothing.
-        double[] variances = [.. principal.Select(direction => direction.Alpha * direction.Alpha).Where(v => v > 1e-28)];
+        double[] variances = [.. principal.Select(each => each.Alpha * each.Alpha).Where(v => v > 1e-28)];
         var full = variances.Length - 1;
         var count = variances.Count(variance => variance > Favour * Favour * variances[variances.Length / 2]);
         if (variances.Length < LeastFeatures || count == 0)
@@ -39,8 +39,8 @@ internal sealed record DimensionWarning(int SuggestedExtensionLevel, string Mess
         var suggested = Enumerable.Range(1, full).LastOrDefault(candidate => Share(candidate) >= 0.5 - 1e-9, 1);
         var cutsUsing = Math.Min(1, count * (level + 1.0) / variances.Length);
         var strongest = NamedWeights.Of(principal[0].Vector, features, digits: 2);
-        var subject = (strongest.Count == 1 ? NamedWeights.Show(strongest.Keys.Single()) : NamedWeights.Describe(strongest))
-            + (count > 1 ? $" and {count - 1} more" : "");
+        var subject = strongest.Count == 1 ? NamedWeights.Show(strongest.Keys.First()) : "a direction";
+        subject += count > 1 ? $" and {count - 1} more" : "";
         var drowned = $"the high dimension will drown the sensitivity to {subject}: among {features.Count} features,";
         if (level > suggested)
         {

@@ -8,11 +8,12 @@ internal static class NamedWeights
 {
     private const int MostShown = 5;
 
-    public static double[] Axis(int feature, int featureCount)
+    /// <summary>α along one feature.</summary>
+    public static double AlphaOf(this SensitivityModel model, int feature)
     {
-        var axis = new double[featureCount];
+        var axis = new double[model.Features.Count];
         axis[feature] = 1;
-        return axis;
+        return model.Alpha(axis);
     }
 
     public static double[] InOrder(IReadOnlyDictionary<string, double> named, IReadOnlyList<string> features)
@@ -27,7 +28,8 @@ internal static class NamedWeights
     }
 
     /// <summary>The direction at length 1, rounded, less the features that do not move.</summary>
-    public static Dictionary<string, double> Of(IReadOnlyList<double> weights, IReadOnlyList<string> features, int digits)
+    public static Dictionary<string, double> Of(
+        IReadOnlyList<double> weights, IReadOnlyList<string> features, int digits)
     {
         var length = weights.Aggregate(0.0, double.Hypot);
         return features.Zip(weights, (name, weight) => KeyValuePair.Create(name, Math.Round(weight / length, digits)))
@@ -38,8 +40,11 @@ internal static class NamedWeights
     /// <summary>The largest terms, as in <c>+0.80 flow -0.60 pressure</c>.</summary>
     public static string Describe(IReadOnlyDictionary<string, double> named)
     {
-        var terms = named.Where(term => Math.Abs(term.Value) >= 0.005).OrderByDescending(term => Math.Abs(term.Value)).ToList();
-        var shown = string.Join(' ', terms.Take(MostShown).Select(term => $"{term.Value:+0.00;-0.00} {Show(term.Key)}"));
+        var terms = named.Where(term => Math.Abs(term.Value) >= 0.005)
+            .OrderByDescending(term => Math.Abs(term.Value))
+            .Select(term => $"{term.Value:+0.00;-0.00} {Show(term.Key)}")
+            .ToList();
+        var shown = string.Join(' ', terms.Take(MostShown));
         return terms.Count > MostShown ? $"{shown} and {terms.Count - MostShown} more" : shown;
     }
 

@@ -35,9 +35,9 @@ internal sealed record Questions(
     private static double[] ParseDirection(string text, IReadOnlyList<string> features, List<SettingError> errors)
     {
         var (weights, errorsBefore) = (new double[features.Count], errors.Count);
-        foreach (var term in Terms(text, features))
+        foreach (var term in FeatureList.Split(text, features))
         {
-            var (name, number) = Split(term, features);
+            var (name, number) = FeatureList.Term(term, features);
             errors.AddRange(SettingChecks.KnownFeature(DirectionOption, name, features));
             if (!double.TryParse(number, NumberStyles.Float, CultureInfo.InvariantCulture, out var weight)
                 || Math.Abs(weight) is not <= 1e100)
@@ -60,30 +60,9 @@ internal sealed record Questions(
 
     private static string[] ParseSubspace(string text, IReadOnlyList<string> features, List<SettingError> errors)
     {
-        var names = Terms(text, features);
+        var names = FeatureList.Split(text, features);
         errors.AddRange(SettingChecks.Require(SubspaceOption, names.Count > 0, "needs at least one feature."));
         errors.AddRange(names.SelectMany(name => SettingChecks.KnownFeature(SubspaceOption, name, features)));
         return [.. features.Where((_, feature) => names.Exists(name => Names.IndexOf(features, name) == feature))];
     }
-
-    /// <summary>Splits at each comma, but for those within a feature's name.</summary>
-    private static List<string> Terms(string text, IReadOnlyList<string> features)
-    {
-        List<string> terms = [];
-        for (var pieces = text.Split(','); pieces.Length > 0;)
-        {
-            var length = Enumerable.Range(1, pieces.Length).LastOrDefault(
-                count => Names.IndexOf(features, Split(string.Join(',', pieces[..count]), features).Name) >= 0, 1);
-            terms.Add(string.Join(',', pieces[..length]).Trim());
-            pieces = pieces[length..];
-        }
-
-        return terms.FindAll(term => term.Length > 0);
-    }
-
-    /// <summary>A name alone has the weight 1.</summary>
-    private static (string Name, string Weight) Split(string term, IReadOnlyList<string> features) =>
-        Names.IndexOf(features, term) < 0 && term.LastIndexOf('=') is >= 0 and var at && term.IndexOf(',', at) < 0
-            ? (term[..at], term[(at + 1)..])
-            : (term, "1");
 }

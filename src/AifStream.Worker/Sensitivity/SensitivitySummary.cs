@@ -31,23 +31,27 @@ internal sealed record SensitivitySummary(
             .Concat(options.Sensitivity.Mixture.SelectMany(part => part.Directions))
             .Select(direction => NamedWeights.InOrder(direction.Vector, features));
         var principal = model.Components.SelectMany((component, part) => component.PrincipalDirections()
-            .Select(direction => Along([.. direction.Vector]) with { Part = model.Components.Count > 1 ? part : null }));
+            .Select(each => Along([.. each.Vector]) with { Part = model.Components.Count > 1 ? part : null }));
 
         // A sample costs the square of the width, but α also scatters less the more features there are.
         var samples = (int)Math.Clamp(2e8 / features.Count / features.Count / model.Components.Count, 200, 50_000);
         return new(
-            [.. features.Select((name, i) => new Feature(name, Round(model.Alpha(NamedWeights.Axis(i, features.Count)))))],
+            [.. features.Select((name, i) => new Feature(name, Round(model.AlphaOf(i))))],
             [.. principal],
             [.. configured.Concat(asked.Directions).Select(Along)],
             [
                 Over("sphere", DirectionRegion.Sphere),
-                .. asked.ConeDegrees is not { } degrees ? [] : asked.Directions.Select(axis =>
-                    Over("cone", DirectionRegion.Cone(axis, degrees)) with { Axis = Along(axis).Vector, Degrees = degrees }),
-                .. asked.Subspaces.Select(names => Over("subspace", DirectionRegion.Subspace(names)) with { Features = names }),
+                .. asked.ConeDegrees is not { } degrees ? [] : asked.Directions.Select(axis => Cone(axis, degrees)),
+                .. asked.Subspaces.Select(names =>
+                    Over("subspace", DirectionRegion.Subspace(names)) with { Features = names }),
             ],
             DimensionWarning.For(model, options.Forest.ExtensionLevel));
 
-        Direction Along(double[] vector) => new(NamedWeights.Of(vector, features, digits: 6), Round(model.Alpha(vector)));
+        Direction Along(double[] vector) =>
+            new(NamedWeights.Of(vector, features, digits: 6), Round(model.Alpha(vector)));
+
+        Region Cone(double[] axis, double degrees) =>
+            Over("cone", DirectionRegion.Cone(axis, degrees)) with { Axis = Along(axis).Vector, Degrees = degrees };
 
         Region Over(string kind, DirectionRegion region)
         {

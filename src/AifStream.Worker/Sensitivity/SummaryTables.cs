@@ -19,12 +19,12 @@ internal static class SummaryTables
         });
         console.Profile.Width = Console.IsOutputRedirected ? 120 : Math.Max(60, Console.WindowWidth);
 
-        Write(["Feature", "α", ""], summary.Features.Select(feature => Row(NamedWeights.Show(feature.Name), feature.Alpha)));
-        Write(["Principal direction", "α", ""], summary.PrincipalDirections.GroupBy(row => row.Part).SelectMany(Abridge));
-        Write(["Direction", "α", ""], summary.Directions.Select(Row));
+        Write(["Feature", "α", ""], summary.Features.Select(each => Row(NamedWeights.Show(each.Name), each.Alpha)));
         Write(
-            ["Region", "τ", "Standard error"],
-            summary.Regions.Select(region => new[] { Name(region), $"{region.Tau:0.0000}", $"{region.StandardError:0.0000}" }));
+            ["Principal direction", "α", ""],
+            summary.PrincipalDirections.GroupBy(row => row.Part).SelectMany(Abridge));
+        Write(["Direction", "α", ""], summary.Directions.Select(Row));
+        Write(["Region", "τ", "Standard error"], summary.Regions.Select(Row));
         return text.ToString();
 
         void Write(string[] headings, IEnumerable<string[]> rows)
@@ -46,15 +46,18 @@ internal static class SummaryTables
     private static string[] Row(string name, double alpha) =>
         [name, $"{alpha:0.0000}", new string('█', (int)Math.Round(alpha * BarLength))];
 
-    private static string[] Row(SensitivitySummary.Direction direction) =>
-        Row((direction.Part is { } part ? $"part {part}: " : "") + NamedWeights.Describe(direction.Vector), direction.Alpha);
+    private static string[] Row(SensitivitySummary.Direction direction) => Row(
+        (direction.Part is { } part ? $"part {part}: " : "") + NamedWeights.Describe(direction.Vector),
+        direction.Alpha);
+
+    private static string[] Row(SensitivitySummary.Region region) =>
+        [Name(region), $"{region.Tau:0.0000}", $"{region.StandardError:0.0000}"];
 
     private static IEnumerable<string[]> Abridge(IEnumerable<SensitivitySummary.Direction> directions)
     {
         var rows = directions.Select(Row).ToList();
-        return rows.Count <= MostPrincipalDirections
-            ? rows
-            : [.. rows[..(MostPrincipalDirections - 2)], [$"({rows.Count - MostPrincipalDirections + 1} more)", "", ""], rows[^1]];
+        var hidden = rows.Count - MostPrincipalDirections;
+        return hidden < 2 ? rows : [.. rows[..^(hidden + 1)], [$"({hidden} more)", "", ""], rows[^1]];
     }
 
     private static string Name(SensitivitySummary.Region region) => region switch

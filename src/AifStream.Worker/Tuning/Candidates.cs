@@ -5,10 +5,10 @@ using MathNet.Numerics.Statistics;
 
 namespace AifStream.Worker.Tuning;
 
-/// <summary>The ways of learning that are tried. Each wins on some data, and only held-out anomalies can tell which.</summary>
+/// <summary>Ways of learning. Each wins on some data, and only held-out anomalies can tell which.</summary>
 internal sealed class Candidates
 {
-    /// <summary>A direction makes every cut cost the square of the width, which beyond this a worker cannot afford.</summary>
+    /// <summary>With directions a cut costs the square of the width: beyond this, too much to retrain.</summary>
     private const int MostFeaturesForDirections = 200;
 
     /// <summary>The share of cuts that stay isotropic, for kinds of anomaly that nobody has confirmed yet.</summary>
@@ -65,7 +65,7 @@ internal sealed class Candidates
     {
         Mixture =
         [
-            .. learners.Select(learner => learner.Learn(anomalies) with { Weight = (1 - OpenMindedness) / learners.Length }),
+            .. learners.Select(each => each.Learn(anomalies) with { Weight = (1 - OpenMindedness) / learners.Length }),
             new() { Weight = OpenMindedness },
         ],
     });
@@ -77,7 +77,7 @@ internal sealed class Candidates
             .Select((tail, feature) => Math.Pow(0.05 + anomalies.Average(i => _surprises[i][feature]), 3) / tail)
             .ToArray();
         var largest = alphas.Max();
-        return new() { Features = _features.Zip(alphas, (name, alpha) => (name, Brief(alpha / largest))).ToDictionary() };
+        return new() { Features = _features.Zip(alphas.Select(alpha => Brief(alpha / largest))).ToDictionary() };
 
         static double Brief(double alpha) => Math.Round(alpha, Math.Min(15, 2 - alpha.Magnitude()));
     }
@@ -101,6 +101,7 @@ internal sealed class Candidates
 
         DirectionLearner Through(Matrix<double> view) => new(view, _anomalies, _features);
 
-        DirectionLearner Whitened(double ridge) => Through(SymmetricMatrix.Power(covariance + (ridge * identity), -0.5) * damping);
+        DirectionLearner Whitened(double ridge) =>
+            Through(SymmetricMatrix.Power(covariance + (ridge * identity), -0.5) * damping);
     }
 }

@@ -3,7 +3,7 @@ using AifStream.Forest;
 
 namespace AifStream.Worker.Tuning;
 
-/// <summary>The confirmed anomalies and samples of the rest, bounded so that tuning time does not grow with a file.</summary>
+/// <summary>The confirmed anomalies and samples of the rest, bounded so that a long file takes no longer.</summary>
 internal sealed class LabelledRows
 {
     private const int MostFitted = 16_384;
@@ -38,7 +38,7 @@ internal sealed class LabelledRows
             .Select(row => row.Select((value, feature) => Scaler.Scale(feature, value)).ToArray()),
     ];
 
-    /// <summary>For each anomaly, the share of the unlabelled rows that score lower. Their mean is the ROC AUC.</summary>
+    /// <summary>For each anomaly, the share of unlabelled rows that score lower. The mean is the ROC AUC.</summary>
     /// <param name="sensitivity">What to grow a forest with.</param>
     /// <param name="anomalies">The anomalies to rank.</param>
     /// <param name="trial">Gives each trial its own trees, so that their luck averages out.</param>

@@ -11,19 +11,20 @@ internal static class LessonText
 
     public static IEnumerable<string> Lines(Lesson lesson, IReadOnlyList<string> features) =>
     [
-        $"ROC AUC of {lesson.Anomalies:N0} confirmed anomalies against the unlabelled rows, each held out of the learning:",
+        $"ROC AUC of {lesson.Anomalies:N0} confirmed anomalies against the unlabelled rows, each held out:",
         $"  {lesson.CurrentAuc:0.000}  the current sensitivities",
         .. lesson.Tried.Select(trial => $"  {trial.Auc:0.000}  {trial.Name}"),
         .. lesson.Learned is { } learned
             ? Describe(lesson, learned, features)
-            : ["Nothing helps by more than chance would, so the sensitivities are kept: the default, unless you set any."],
+            : ["Nothing helps beyond chance, so the sensitivities are kept: the default, unless you set any."],
     ];
 
-    private static IEnumerable<string> Describe(Lesson lesson, SensitivityOptions learned, IReadOnlyList<string> features)
+    private static IEnumerable<string> Describe(
+        Lesson lesson, SensitivityOptions learned, IReadOnlyList<string> features)
     {
         var model = SensitivityModel.Create(learned, features);
         var strongest = features
-            .Select((name, i) => (Name: name, Alpha: model.Alpha(NamedWeights.Axis(i, features.Count))))
+            .Select((name, i) => (Name: name, Alpha: model.AlphaOf(i)))
             .OrderByDescending(feature => feature.Alpha)
             .Take(MostFeatures)
             .Select(feature => $"{NamedWeights.Show(feature.Name)} {feature.Alpha:0.00}");

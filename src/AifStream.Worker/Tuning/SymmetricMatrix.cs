@@ -5,7 +5,7 @@ namespace AifStream.Worker.Tuning;
 /// <summary>Functions of a symmetric, positive semi-definite matrix.</summary>
 internal static class SymmetricMatrix
 {
-    /// <summary>The eigenvalues from greatest to least, each with its eigenvector, whose largest weight is positive.</summary>
+    /// <summary>The eigenvalues in falling order, with eigenvectors whose largest weight is positive.</summary>
     public static IEnumerable<(double Value, Vector<double> Vector)> Spectrum(Matrix<double> matrix)
     {
         var parts = ((matrix + matrix.Transpose()) / 2).Evd(Symmetricity.Symmetric);

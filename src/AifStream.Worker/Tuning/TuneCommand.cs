@@ -38,7 +38,7 @@ internal static class TuneCommand
         bool[] isAnomaly = [.. table.Records.Select(record => rows.Labels[record] == true)];
         if (rows.RowCount > isAnomaly.Length)
         {
-            job.Log.WriteLine($"warning: {rows.RowCount - isAnomaly.Length:N0} rows cannot be scored, and are left out.");
+            job.Log.WriteLine($"warning: {rows.RowCount - isAnomaly.Length:N0} rows are unusable, and left out.");
         }
 
         ThrowIfTooFew(isAnomaly, $"{file.Name}: tune needs at least", DisplayText.Quote(job.Label!));
@@ -70,7 +70,7 @@ internal static class TuneCommand
         if (isAnomaly.Length - anomalies is var others and < Tuner.LeastUnlabelled)
         {
             throw new InputException(
-                $"{needs} {Tuner.LeastUnlabelled} usable rows without 1 in {label} to compare with, but found {others}.");
+                $"{needs} {Tuner.LeastUnlabelled} usable rows without 1 in {label}, but found {others}.");
         }
     }
 }

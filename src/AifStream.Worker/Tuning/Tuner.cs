@@ -4,7 +4,7 @@ using MathNet.Numerics.Statistics;
 
 namespace AifStream.Worker.Tuning;
 
-/// <summary>Chooses among the <see cref="Candidates"/> by how they rank anomalies that they did not learn from.</summary>
+/// <summary>Chooses among the <see cref="Candidates"/> by how they rank anomalies held out from them.</summary>
 internal sealed class Tuner(LabelledRows rows, DetectorOptions options)
 {
     public const int LeastAnomalies = 5;

@@ -11,7 +11,11 @@ public sealed class SensitivityMeasuresTests
 
     private static readonly SensitivityModel Crossed = Model(2, new()
     {
-        Mixture = [new() { Covariance = [[1, 0.99], [0.99, 1]] }, new() { Weight = 3, Covariance = [[1, 0], [0, 0.01]] }],
+        Mixture =
+        [
+            new() { Covariance = [[1, 0.99], [0.99, 1]] },
+            new() { Weight = 3, Covariance = [[1, 0], [0, 0.01]] },
+        ],
     });
 
     [Fact]
@@ -70,7 +74,9 @@ public sealed class SensitivityMeasuresTests
     [Fact]
     public void Tau_agrees_with_quadrature_on_the_circle_the_sphere_and_a_plane()
     {
-        AssertNear(Mean(t => Crossed.Alpha([Math.Cos(t), Math.Sin(t)]), 0, Math.PI), Crossed.Tau(DirectionRegion.Sphere));
+        AssertNear(
+            Mean(t => Crossed.Alpha([Math.Cos(t), Math.Sin(t)]), 0, Math.PI),
+            Crossed.Tau(DirectionRegion.Sphere));
         AssertNear(MeanOverCap(180), Tilted.Tau(DirectionRegion.Sphere));
         AssertNear(
             Mean(t => Tilted.Alpha([Math.Cos(t), 0, Math.Sin(t)]), 0, Math.PI),
@@ -83,7 +89,8 @@ public sealed class SensitivityMeasuresTests
         const int Width = 60;
         var model = Model(Width, new() { Features = new Dictionary<string, double> { ["f0"] = 0 } });
         var rim = double.DegreesToRadians(15);
-        var exact = Mean(t => Math.Pow(Math.Sin(t), Width - 1), 0, rim) / Mean(t => Math.Pow(Math.Sin(t), Width - 2), 0, rim);
+        var exact = Mean(t => Math.Pow(Math.Sin(t), Width - 1), 0, rim)
+            / Mean(t => Math.Pow(Math.Sin(t), Width - 2), 0, rim);
 
         AssertNear(exact, model.Tau(DirectionRegion.Cone([1, .. new double[Width - 1]], 15), samples: 2000));
     }
@@ -111,7 +118,8 @@ public sealed class SensitivityMeasuresTests
         Assert.Contains("2 weights for 3", Refusal(DirectionRegion.Cone([1, 0], 10)));
         Assert.Contains("'g1' is not a feature", Refusal(DirectionRegion.Subspace("g1")));
 
-        static string Refusal(DirectionRegion region) => Assert.Throws<ArgumentException>(() => Tilted.Tau(region)).Message;
+        static string Refusal(DirectionRegion region) =>
+            Assert.Throws<ArgumentException>(() => Tilted.Tau(region)).Message;
     }
 
     private static SensitivityModel Model(int width, SensitivityOptions options) =>
@@ -122,7 +130,7 @@ public sealed class SensitivityMeasuresTests
 
     // On a sphere, area is uniform in height.
     private static double MeanOverCap(double degrees) => Mean(
-        z => Mean(t => Tilted.Alpha([Math.Sqrt(1 - (z * z)) * Math.Cos(t), Math.Sqrt(1 - (z * z)) * Math.Sin(t), z]), 0, Math.Tau),
+        z => Mean(t => Tilted.Alpha([Math.Cos(t), Math.Sin(t), z / Math.Sqrt(1 - (z * z))]), 0, Math.Tau),
         Math.Cos(double.DegreesToRadians(degrees)),
         1);
 

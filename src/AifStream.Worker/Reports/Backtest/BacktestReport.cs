@@ -1,0 +1,103 @@
+using AifStream.Detection;
+using AifStream.Forest;
+using AifStream.Worker.Files;
+using AifStream.Worker.Sensitivity;
+
+namespace AifStream.Worker.Reports;
+
+/// <summary><c>replay --report</c>: what the worker would have done. Its size does not grow with the rows.</summary>
+internal sealed class BacktestReport
+{
+    private const int MostFields = 64;
+
+    private readonly FileJob _job;
+    private readonly OutputFile _file;
+    private readonly RecordSchema _schema;
+    private readonly Timeline _timeline;
+    private readonly IncidentLog _incidents = new();
+
+    /// <summary>Starts to listen to the job.</summary>
+    public BacktestReport(FileJob job, OutputFile file, RecordSchema schema)
+    {
+        (_job, _file, _schema, _timeline) = (job, file, schema, new Timeline(schema.Fields.Count));
+        job.Listeners.AddRange([_timeline, _incidents]);
+    }
+
+    public void Write()
+    {
+        var plots = new TimelinePlots(_timeline);
+        var figures = ReportPage.Figures(
+        [
+            ("Rows", $"{_timeline.Rows:N0}"),
+            ("Scored", $"{_timeline.Scored:N0}"),
+            ("Warming", $"{_timeline.Warming:N0}"),
+            ("Rejected", $"{_timeline.Rows - _timeline.Scored - _timeline.Warming:N0}"),
+            ("Anomalies", $"{_timeline.Anomalies:N0}"),
+            ("Alerts", $"{_incidents.Alerts:N0}"),
+            ("Incidents", $"{_incidents.Count:N0}"),
+            ("Models", $"{_timeline.Models:N0}"),
+        ]);
+        ReportPage.Write(
+            _file, "Backtest", _job, [figures, ReportPage.Accuracy(_job), Scores(plots), Fields(plots), Incidents()]);
+    }
+
+    private Markup Scores(TimelinePlots plots)
+    {
+        var start = _timeline.Stretches.Select(stretch => stretch.Time).FirstOrDefault(time => time is not null);
+        var note = (_timeline.Scored == 0 ? "No row was scored, since warm-up never ended. " : "")
+            + (start is null ? "" : $"Ticks give the row and its time in UTC, from {start:yyyy-MM-dd HH:mm:ss}. ")
+            + (_timeline.RowsPerStretch > 1
+                ? $"A band spans the least and the greatest value of every {_timeline.RowsPerStretch:N0} rows."
+                : "");
+        var legend = ReportPage.Legend(
+        [
+            ("band", "score"),
+            ("threshold", "threshold"),
+            ("anomaly", "anomalies (dots) and incidents (top edge)"),
+            ("swap", "model swaps"),
+            .. _job.Label is null ? [] : new[] { ("labelled", "labelled 1") },
+        ]);
+        var plot = plots.Scores().ToSvg("Score and threshold by row");
+        return ReportPage.Section("Score and threshold", note, $"{legend}<figure class=\"tall\">{plot}</figure>");
+    }
+
+    private Markup Fields(TimelinePlots plots)
+    {
+        var numeric = _schema.Fields.Index().Where(field => !_schema.IsCategory(field.Index)).ToList();
+        var figures = numeric.OrderByDescending(field => BlameOf(field.Item)).Take(MostFields).Select(field =>
+            Markup.Of($"<figure>{plots.Field(field.Index, field.Item).ToSvg($"{field.Item} by row")}</figure>"));
+        var note = "The input's numbers, with those that alerts name most at the top."
+            + (numeric.Count > MostFields ? $" {numeric.Count - MostFields:N0} more are not drawn." : "");
+        return numeric.Count > 0 ? ReportPage.Section("Features", note, $"{figures}") : Markup.Empty;
+    }
+
+    /// <summary>A field's part in all alerts, with that of the features that are derived from it.</summary>
+    private double BlameOf(string field) => _incidents.BlameOf(field) + _job.Settings.Detector.Features.Derived
+        .Where(derived => derived.Of is { } source && Names.IndexOf([field], source) == 0)
+        .Sum(derived => _incidents.BlameOf(derived.Name));
+
+    private Markup Incidents()
+    {
+        var shown = _incidents.Strongest;
+        var columns = new (string Name, Func<IncidentLog.Incident, string> Cell)[]
+        {
+            ("Incident", incident => $"{incident.Number}"),
+            ("Key", incident => NamedWeights.Show(incident.Key)),
+            ("Row", incident => $"{incident.FirstRow:N0}"),
+            ("Time", incident => $"{incident.Start:yyyy-MM-dd HH:mm:ss}"),
+            ("Alerts", incident => $"{incident.Alerts:N0}"),
+            ("Peak", incident => $"{incident.Peak:0.000}"),
+            ("Labelled", incident => _job.Label is null ? "" : incident.IsLabelled ? "yes" : "no"),
+            ("Cause", incident => incident.Causes),
+        }.Where(column => shown.Any(incident => column.Cell(incident).Length > 0)).ToList();
+        var headings = columns.Select(column => Markup.Of($"<th>{column.Name}</th>"));
+        var rows = shown
+            .Select(each => columns.Select(c => Markup.Of($"<td title=\"{c.Name}\">{c.Cell(each)}</td>")))
+            .Select(cells => Markup.Of($"<tr>{cells}</tr>\n"));
+        var note = shown.Count == 0 ? "There were none."
+            : shown.Count < _incidents.Count ? $"The {shown.Count} strongest of {_incidents.Count:N0}."
+            : "";
+        return ReportPage.Section(
+            "Incidents", note, $"<table><thead><tr>{headings}</tr></thead><tbody>{rows}</tbody></table>");
+    }
+}
