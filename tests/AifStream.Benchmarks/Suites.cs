@@ -15,5 +15,7 @@ internal static class Suites
         new(Accuracy, "streams", PublicDataSuites.Streams),
         new(Accuracy, "skab", PublicDataSuites.Skab),
         new(Accuracy, "alerts", AlertSuite.Run),
+        new(Accuracy, "paper", PaperSuite.Run),
+        new(Accuracy, "tuning", TuningSuite.Run),
     ];
 }
