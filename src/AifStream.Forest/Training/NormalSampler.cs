@@ -9,6 +9,8 @@ internal sealed class NormalSampler(SensitivityModel model, int? extensionLevel)
     /// <summary>The most features that one normal uses.</summary>
     public int MostFeatures { get; } = extensionLevel + 1 ?? model.Features.Count;
 
+    public bool IsMixture => _components.Length > 1;
+
     /// <summary>Draws one normal, as rising feature numbers and their weights, and returns how many it uses.</summary>
     public int Draw(Span<int> features, Span<float> weights, ref SplitMix random)
     {

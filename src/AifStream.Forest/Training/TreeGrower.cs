@@ -13,6 +13,10 @@ internal sealed class TreeGrower(TrainingRows rows, NormalSampler normals, int s
     private const float MostDamping = 32;
     private const float OpenRange = 1e30f;
 
+    // Leaving one range by far counts for more than nearing the ends of two, which would undo a mixture's lean toward
+    // the directions between its parts. Wider ranges leave that to the cuts, and still tell far from farther.
+    private readonly float _widening = normals.IsMixture ? 0.4f : 0;
+
     private readonly int _depthLimit = BitOperations.Log2((uint)sampleSize - 1) + 1;
     private readonly int[] _everyFeature = [.. Enumerable.Range(0, rows.FeatureCount)];
     private readonly float[] _sides = new float[sampleSize];
@@ -119,7 +123,9 @@ internal sealed class TreeGrower(TrainingRows rows, NormalSampler normals, int s
         var left = Partition(members, _sides, out var low, out var high);
 
         // The range of a few rows says little, so it is left open. Identical rows need some width, or 0 divides 0.
-        var margin = count < sampleSize / 8 ? OpenRange : (Math.Max(Math.Abs(low), Math.Abs(high)) * 1e-6f) + 1e-15f;
+        var margin = count < sampleSize / 8
+            ? OpenRange
+            : (_widening * (high - low)) + (Math.Max(Math.Abs(low), Math.Abs(high)) * 1e-6f) + 1e-15f;
         level[TreeLevel.BiasColumn, slot] = bias;
         level[TreeLevel.LowColumn, slot] = low - margin;
         level[TreeLevel.HighColumn, slot] = high + margin;
