@@ -35,14 +35,26 @@ public sealed class BatchModel
     /// <summary>Fits a model to the usable records of <paramref name="training"/>.</summary>
     /// <exception cref="SettingsException">The settings are wrong, or do not fit these fields.</exception>
     /// <exception cref="TooFewRecordsException">Fewer than two records are usable.</exception>
-    public static BatchModel Fit(DetectorOptions options, RecordBatch training, DetectorRuntime? runtime = null)
+    public static BatchModel Fit(DetectorOptions options, RecordBatch training, DetectorRuntime? runtime = null) =>
+        FitParts(options, [training], runtime);
+
+    /// <summary>Fits the model that <see cref="Fit"/> would to these batches joined, without copying them.</summary>
+    /// <exception cref="SettingsException">The settings are wrong, or do not fit these fields.</exception>
+    /// <exception cref="TooFewRecordsException">Fewer than two records are usable.</exception>
+    public static BatchModel FitParts(
+        DetectorOptions options, IReadOnlyList<RecordBatch> training, DetectorRuntime? runtime = null)
     {
+        if (training.Count == 0 || training.Any(part => !part.Schema.HasSameFields(training[0].Schema)))
+        {
+            throw new ArgumentException("There must be batches, all with the same fields.", nameof(training));
+        }
+
         var context = WholeBatch.Context(options, training, runtime);
         var summary = WholeBatch.Summarise(context, training);
         var set = WholeBatch.Sample(context, training, summary);
         return set.Count >= ForestTrainer.LeastRows
-            ? new BatchModel(new(options, training.Schema), context.Builder.Build(set, 1), summary, runtime)
-            : throw new TooFewRecordsException(set.Count, training.Count);
+            ? new BatchModel(new(options, training[0].Schema), context.Builder.Build(set, 1), summary, runtime)
+            : throw new TooFewRecordsException(set.Count, training.Sum(part => part.Count));
     }
 
     /// <summary>Reads a model that <see cref="Save"/> wrote, in this version or any earlier one.</summary>

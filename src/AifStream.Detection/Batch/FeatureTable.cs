@@ -25,10 +25,10 @@ public sealed class FeatureTable
     /// <exception cref="SettingsException">The settings are wrong, or do not fit these fields.</exception>
     public static FeatureTable From(DetectorOptions options, RecordBatch batch)
     {
-        var context = WholeBatch.Context(options, batch, null);
+        var context = WholeBatch.Context(options, [batch], null);
         List<double> rows = [];
         List<int> records = [];
-        WholeBatch.ForEachReady(context, batch, WholeBatch.Summarise(context, batch), record =>
+        WholeBatch.ForEachReady(context, [batch], WholeBatch.Summarise(context, [batch]), record =>
         {
             rows.AddRange(record.Row);
             records.Add(record.SourceIndex);

@@ -48,7 +48,7 @@ public sealed class RecordBatch(RecordSchema schema)
     {
         if (Count == _keys.Length)
         {
-            Grow();
+            EnsureCapacity(Math.Max(16, 2 * Count));
         }
 
         _bytesUsed = _bytesCommitted;
@@ -84,6 +84,18 @@ public sealed class RecordBatch(RecordSchema schema)
         Count++;
     }
 
+    /// <summary>Makes room for <paramref name="records"/> in all, so that adding them copies nothing.</summary>
+    public void EnsureCapacity(int records)
+    {
+        if (records > _keys.Length)
+        {
+            Array.Resize(ref _values, checked(records * _width));
+            Array.Resize(ref _texts, Schema.HasCategories ? records * _width : 0);
+            Array.Resize(ref _keys, records);
+            Array.Resize(ref _times, records);
+        }
+    }
+
     /// <summary>Empties the batch and keeps its buffers.</summary>
     public void Clear() => (Count, _bytesUsed, _bytesCommitted) = (0, 0, 0);
 
@@ -112,15 +124,6 @@ public sealed class RecordBatch(RecordSchema schema)
         bytes.CopyTo(_bytes.AsSpan(_bytesUsed));
         _bytesUsed += bytes.Length;
         return new Slice(_bytesUsed - bytes.Length, bytes.Length);
-    }
-
-    private void Grow()
-    {
-        var capacity = Math.Max(16, 2 * Count);
-        Array.Resize(ref _values, checked(capacity * _width));
-        Array.Resize(ref _texts, Schema.HasCategories ? capacity * _width : 0);
-        Array.Resize(ref _keys, capacity);
-        Array.Resize(ref _times, capacity);
     }
 
     private readonly record struct Slice(int Start, int Length);

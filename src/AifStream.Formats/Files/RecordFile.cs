@@ -5,6 +5,9 @@ namespace AifStream.Formats;
 /// <summary>A CSV or JSON file, read as records in constant memory. What cannot be read is an InputException.</summary>
 public sealed class RecordFile : IDisposable
 {
+    // Short junk rows of a wide table must not reserve room that no record will fill.
+    private const int MostValuesReserved = 1 << 17;
+
     private readonly Lock _gate = new();
     private readonly Stack<RawRows> _idle = [];
     private readonly InputSource _input;
@@ -132,7 +135,7 @@ public sealed class RecordFile : IDisposable
 
         if (restart)
         {
-            into.Restart(firstRow);
+            into.Restart(firstRow, Math.Min(count, MostValuesReserved / Schema.Fields.Count));
         }
 
         raw.DecodeInto(into);

@@ -31,13 +31,18 @@ public sealed class RowBatch(RecordSchema schema)
     /// <summary>How many rows there are, of both kinds.</summary>
     public int RowCount => _rows.Count + _rejected.Count;
 
-    internal void Restart(long firstRow)
+    internal void Restart(long firstRow, int rows)
     {
         FirstRow = firstRow;
         Records.Clear();
         _rows.Clear();
         _labels.Clear();
         _rejected.Clear();
+
+        // Exact the first time, since a whole file may be kept; with room to spare where the batch is reused.
+        var room = _rows.Capacity == 0 || rows <= _rows.Capacity ? rows : 2 * rows;
+        Records.EnsureCapacity(room);
+        (_rows.Capacity, _labels.Capacity) = (Math.Max(_rows.Capacity, room), Math.Max(_rows.Capacity, room));
     }
 
     internal void Add(ReadOnlySpan<byte> row, IRowDecoder decoder)

@@ -82,7 +82,7 @@ internal static class ScoreCommand
         loaded = new LoadedFile(file, job.Settings.Processing);
         try
         {
-            return BatchModel.Fit(job.Settings.Detector, loaded.Join(), job.Runtime);
+            return BatchModel.FitParts(job.Settings.Detector, loaded.Parts, job.Runtime);
         }
         catch (TooFewRecordsException failure)
         {

@@ -30,6 +30,9 @@ internal sealed class LoadedFile
 
     public long RejectedRows => _batches.Sum(batch => (long)batch.Rejected.Length);
 
+    /// <summary>The records, in row order.</summary>
+    public List<RecordBatch> Parts => _batches.ConvertAll(batch => batch.Records);
+
     /// <summary>How many of the batches have been handed out, from 0 to 1.</summary>
     public double Progress => Math.Min(1, (double)_handedOut / _batches.Count);
 
@@ -37,7 +40,8 @@ internal sealed class LoadedFile
     public RecordBatch Join()
     {
         var all = new RecordBatch(_schema);
-        foreach (var records in _batches.Select(batch => batch.Records))
+        all.EnsureCapacity(Parts.Sum(part => part.Count));
+        foreach (var records in Parts)
         {
             for (var record = 0; record < records.Count; record++)
             {
