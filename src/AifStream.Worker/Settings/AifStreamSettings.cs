@@ -2,6 +2,7 @@ using AifStream.Detection;
 using AifStream.Forest;
 using AifStream.Formats;
 using AifStream.Kafka;
+using AifStream.Worker.Telemetry;
 
 namespace AifStream.Worker.Settings;
 
@@ -47,6 +48,7 @@ internal sealed record AifStreamSettings
             .. Detector.Validate(knowsFeatures ? Input.ToSchema() : null),
             .. Processing.Validate(),
             .. Http.Validate(),
+            .. LoggingChecks.Validate(Logging),
         ];
     }
 }
