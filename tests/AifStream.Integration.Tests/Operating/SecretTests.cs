@@ -88,4 +88,20 @@ public sealed class SecretTests(TestBroker broker)
         Assert.DoesNotContain("absent.csv", command.Log);
         Assert.DoesNotContain(Core, command.Log + await command.Output);
     }
+
+    [Theory]
+    [InlineData("replay")]
+    [InlineData("score")]
+    public async Task A_report_does_not_show_it(string name)
+    {
+        using var scratch = new Scratch();
+        var readings = new Readings(seed: 1);
+        var lines = Enumerable.Range(0, 1500).Select(_ => readings.Next().Json);
+        var file = scratch.Write("in.jsonl", string.Join('\n', lines));
+        var report = scratch.PathOf("report.html");
+        using var command = new WorkerProcess(
+            [name, file, "--report", report, .. WorkerProcess.Set([.. Readings.Settings, $"{Key}={Password}"])]);
+
+        Assert.DoesNotContain(Core, await command.SucceedAsync() + command.Log + File.ReadAllText(report));
+    }
 }
