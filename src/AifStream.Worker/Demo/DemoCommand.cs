@@ -1,4 +1,5 @@
 using System.CommandLine;
+using AifStream.Forest;
 using AifStream.Formats;
 using AifStream.Kafka;
 using AifStream.Worker.Hosting;
@@ -16,7 +17,6 @@ internal static class DemoCommand
         .. Presets,
         $"Input:Features={string.Join(',', PumpFleet.Features)}",
         "Model:Scope=KeyBaseline",
-        "Sensitivity:Features:vibration=1.5",
         "Alerts:Quantile=0.9999",
         $"Alerts:Cooldown={PumpFleet.FaultLength}",
     ];
@@ -46,6 +46,15 @@ internal static class DemoCommand
     private static Task<int> FeedFleetAsync(SettingsSources sources, int? seconds)
     {
         var settings = (sources with { Presets = FleetPresets }).Load(Console.Error, WorkerHost.Check);
+
+        // Not a preset, because it would clash with the user's own choice of features or sensitivities.
+        if (settings.Detector.Sensitivity is { Features.Count: 0, Directions: [], Covariance: [], Mixture: [] }
+            && settings.FeatureNames().Contains("vibration"))
+        {
+            var leaning = new SensitivityOptions { Features = new Dictionary<string, double> { ["vibration"] = 1.5 } };
+            settings = settings with { Detector = settings.Detector with { Sensitivity = leaning } };
+        }
+
         var fleet = new FleetFeed();
         var until = seconds is null ? "until Ctrl+C" : $"for {seconds} s";
         return RunAsync(

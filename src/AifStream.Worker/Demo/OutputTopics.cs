@@ -5,9 +5,11 @@ using Confluent.Kafka;
 
 namespace AifStream.Worker.Demo;
 
-/// <summary>Reads the worker's outputs from the broker, as a user's consumer would, and shows the alerts.</summary>
+/// <summary>Reads the worker's outputs from the broker, as a user's consumer would, and shows what stands out.</summary>
 internal sealed class OutputTopics : IDisposable
 {
+    private const int DeadLettersShown = 5;
+
     private static readonly TimeSpan Tick = TimeSpan.FromMilliseconds(20);
     private static readonly TimeSpan PatienceAfterSignal = TimeSpan.FromSeconds(2);
 
@@ -72,7 +74,11 @@ internal sealed class OutputTopics : IDisposable
 
         if (output.Topic == _kafka.DeadLetterTopic)
         {
-            DeadLetters++;
+            if (++DeadLetters <= DeadLettersShown)
+            {
+                Screen.Event("dead ", ConsoleColor.DarkGray, Screen.DescribeDeadLetter(output.Message));
+            }
+
             return true;
         }
 

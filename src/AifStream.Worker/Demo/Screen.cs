@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Text.Json;
 using AifStream.Formats;
 using AifStream.Worker.Page;
+using Confluent.Kafka;
 
 namespace AifStream.Worker.Demo;
 
@@ -30,6 +31,14 @@ internal static class Screen
         var hasKey = alert.TryGetProperty("key", out var key) && key.ValueKind == JsonValueKind.String;
         var score = alert.GetProperty("score").GetDouble().ToString("F3", CultureInfo.InvariantCulture);
         return $"{Show(alert, hasKey ? "key" : "id")} scores {score}: {string.Join(", ", features)}";
+    }
+
+    /// <summary>A dead letter's reason. One that is not JSON, such as a file's bad row, speaks for itself.</summary>
+    public static string DescribeDeadLetter(Message<Ignore, byte[]> letter)
+    {
+        var isMalformed = letter.Headers.GetLastBytes("aifstream.cause").SequenceEqual("malformed"u8);
+        var text = isMalformed ? letter.Value : letter.Headers.GetLastBytes("aifstream.reason");
+        return DisplayText.Quote(DisplayText.Of(text));
     }
 
     // Quoting makes control characters visible, so that a key cannot steer the terminal.

@@ -21,13 +21,15 @@ public sealed class DemoTests
     }
 
     [Fact]
-    public async Task A_row_that_cannot_be_read_is_counted_as_a_dead_letter()
+    public async Task A_row_that_cannot_be_read_is_shown_as_a_dead_letter()
     {
         using var scratch = new Scratch();
         var rows = Enumerable.Range(0, 300).Select(row => row == 200 ? "7,oops" : $"{row % 17},{row % 5}");
         using var demo = Start(scratch.Write("rows.csv", string.Join('\n', ["a,b", .. rows])));
 
-        Assert.EndsWith("300 rows, 299 scores, 0 alerts, 1 dead letters", await EndOfAsync(demo));
+        var screen = await EndOfAsync(demo);
+        Assert.Matches("dead   'row 201: feature 'b' holds text", screen);
+        Assert.EndsWith("300 rows, 299 scores, 0 alerts, 1 dead letters", screen);
     }
 
     [Fact]
@@ -51,7 +53,7 @@ public sealed class DemoTests
     [Fact]
     public async Task It_ends_by_itself_after_the_seconds_given_with_a_score_for_each_row()
     {
-        using var demo = Start("--seconds", "1");
+        using var demo = Start("--seconds", "1", "--set", "Input:Features=temperature,pressure");
 
         Assert.Matches(@"\n(\d+) rows, \1 scores, 0 alerts, 0 dead letters$", await EndOfAsync(demo));
     }
