@@ -12,8 +12,8 @@ internal static class LessonText
     public static IEnumerable<string> Lines(Lesson lesson, IReadOnlyList<string> features) =>
     [
         $"ROC AUC of {lesson.Anomalies:N0} confirmed anomalies against the unlabelled rows, each held out:",
-        $"  {lesson.CurrentAuc:0.000}  the current sensitivities",
-        .. lesson.Tried.Select(trial => $"  {trial.Auc:0.000}  {trial.Name}"),
+        $"  {lesson.CurrentAuc:0.0000}  the current sensitivities",
+        .. lesson.Tried.Select(trial => $"  {trial.Auc:0.0000}  {trial.Name}"),
         .. lesson.Learned is { } learned
             ? Describe(lesson, learned, features)
             : ["Nothing helps beyond chance, so the sensitivities are kept: the default, unless you set any."],
@@ -36,8 +36,9 @@ internal static class LessonText
             $"Learned: {lesson.Tried[0].Name}.",
             .. directions,
             $"  α by feature, highest first: {string.Join(", ", strongest)}",
-            $"Expected gain in ROC AUC: {lesson.Gain.Value:+0.000} (standard error {lesson.Gain.StandardError:0.000}), "
-                + $"from {lesson.CurrentAuc:0.000} to {lesson.CurrentAuc + lesson.Gain.Value:0.000}, "
+            $"Expected gain in ROC AUC: {lesson.Gain.Value:+0.0000} "
+                + $"(standard error {lesson.Gain.StandardError:0.0000}), "
+                + $"from {lesson.CurrentAuc:0.0000} to {lesson.CurrentAuc + lesson.Gain.Value:0.0000}, "
                 + "on anomalies that were held out.",
         ];
     }

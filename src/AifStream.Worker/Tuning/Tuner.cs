@@ -12,7 +12,7 @@ internal sealed class Tuner(LabelledRows rows, DetectorOptions options)
 
     private const int MostFolds = 10;
 
-    /// <summary>A smaller gain in AUC is not worth a change of settings.</summary>
+    /// <summary>A smaller gain in AUC is worth a change of settings only if it is beyond doubt.</summary>
     private const double LeastGain = 0.001;
 
     private readonly int[] _anomalies = [.. Enumerable.Range(0, rows.Anomalies.Records.Count)];
@@ -52,7 +52,8 @@ internal sealed class Tuner(LabelledRows rows, DetectorOptions options)
 
         // Rows labelled at random have uniform ranks, whose variance is 1/12.
         var beatsChance = best.Ranks.Average() > 0.5 + (2 * Math.Sqrt(1.0 / 12 / _anomalies.Length));
-        var helps = beatsChance && gain.Value >= LeastGain && best.Ranks.Average() > lesson.CurrentAuc;
+        var isWorthIt = gain.Value > Math.Min(LeastGain, 3 * gain.StandardError);
+        var helps = beatsChance && isWorthIt && best.Ranks.Average() > lesson.CurrentAuc;
         return lesson with { Gain = gain, Learned = helps ? best.Candidate.Learn(_anomalies) : null };
     }
 

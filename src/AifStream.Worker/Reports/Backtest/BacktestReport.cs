@@ -53,12 +53,14 @@ internal sealed class BacktestReport
         [
             ("band", "score"),
             ("threshold", "threshold"),
-            ("anomaly", "anomalies (dots) and incidents (top edge)"),
+            ("anomaly", "anomalies"),
             ("swap", "model swaps"),
             .. _job.Label is null ? [] : new[] { ("labelled", "labelled 1") },
         ]);
-        var plot = plots.Scores().ToSvg("Score and threshold by row");
-        return ReportPage.Section("Score and threshold", note, $"{legend}<figure class=\"tall\">{plot}</figure>");
+        return ReportPage.Section("Score, threshold and incidents", note, $"""
+            {legend}<figure class="tall">{plots.Scores().ToSvg("Score and threshold by row")}</figure>
+            <figure>{plots.Alerts().ToSvg("Alerts by row")}</figure>
+            """);
     }
 
     private Markup Fields(TimelinePlots plots)
@@ -94,9 +96,9 @@ internal sealed class BacktestReport
         var rows = shown
             .Select(each => columns.Select(c => Markup.Of($"<td title=\"{c.Name}\">{c.Cell(each)}</td>")))
             .Select(cells => Markup.Of($"<tr>{cells}</tr>\n"));
-        var note = shown.Count == 0 ? "There were none."
-            : shown.Count < _incidents.Count ? $"The {shown.Count} strongest of {_incidents.Count:N0}."
-            : "";
+        var note = shown.Count == 0
+            ? "There were none."
+            : $"{shown.Count} of {_incidents.Count:N0}, the longest and farthest above the threshold first.";
         return ReportPage.Section(
             "Incidents", note, $"<table><thead><tr>{headings}</tr></thead><tbody>{rows}</tbody></table>");
     }

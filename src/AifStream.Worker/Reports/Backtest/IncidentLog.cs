@@ -19,9 +19,8 @@ internal sealed class IncidentLog : IRowListener
 
     public long Alerts { get; private set; }
 
-    /// <summary>The incidents with the highest peaks, in the order in which they began.</summary>
-    public IReadOnlyList<Incident> Strongest =>
-        [.. StrongestOf(_ended.Concat(_latestByKey.Values)).OrderBy(incident => incident.FirstRow)];
+    /// <summary>The strongest incidents, strongest first.</summary>
+    public IReadOnlyList<Incident> Strongest => [.. StrongestOf(_ended.Concat(_latestByKey.Values))];
 
     /// <summary>A feature's shares in all alerts, added up.</summary>
     public double BlameOf(string feature) => _blame.GetValueOrDefault(feature);
@@ -31,18 +30,19 @@ internal sealed class IncidentLog : IRowListener
         var (rows, records) = (batch.Rows, batch.Rows.Records);
         for (var record = 0; record < records.Count; record++)
         {
-            if (batch.Verdicts[record] is { Alert: { } alert, Score: var score })
+            if (batch.Verdicts[record] is { Alert: { } alert } verdict)
             {
                 var key = DisplayText.Of(records.KeyOf(record));
                 var incident = Find(alert, key, rows.Rows[record], records.TimeOf(record));
                 incident.IsLabelled |= rows.Labels[record] == true;
-                Add(incident, alert, score);
+                incident.Strength += verdict.Score - verdict.Threshold;
+                Add(incident, alert, verdict.Score);
             }
         }
     }
 
     private static IEnumerable<Incident> StrongestOf(IEnumerable<Incident> incidents) =>
-        incidents.OrderByDescending(incident => incident.Peak).ThenBy(incident => incident.FirstRow).Take(MostKept);
+        incidents.OrderByDescending(each => each.Strength).ThenBy(each => each.FirstRow).Take(MostKept);
 
     private static string Describe(FeatureShare share) =>
         $"{share.Name} {Show(share.Text, share.Value)} (usually {Show(share.ExpectedText, share.Expected)})";
@@ -88,6 +88,9 @@ internal sealed class IncidentLog : IRowListener
         public long Alerts { get; set; }
 
         public double Peak { get; set; }
+
+        /// <summary>The sum of its scores' excess over the threshold, so a long fault outranks a blip.</summary>
+        public double Strength { get; set; }
 
         /// <summary>The features behind the peak, in words.</summary>
         public string Causes { get; set; } = "";

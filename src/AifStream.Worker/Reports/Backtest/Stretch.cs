@@ -12,7 +12,7 @@ internal sealed class Stretch(int fieldCount)
     /// <summary>The scores of the anomalies alone.</summary>
     public Extent Anomalies { get; set; } = Extent.None;
 
-    public bool HasAlert { get; set; }
+    public long Alerts { get; set; }
 
     public bool HasLabel { get; set; }
 
@@ -32,7 +32,7 @@ internal sealed class Stretch(int fieldCount)
         Scores |= next.Scores;
         Thresholds |= next.Thresholds;
         Anomalies |= next.Anomalies;
-        HasAlert |= next.HasAlert;
+        Alerts += next.Alerts;
         HasLabel |= next.HasLabel;
         HasSwap |= next.HasSwap;
         Time ??= next.Time;

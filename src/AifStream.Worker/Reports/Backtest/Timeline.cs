@@ -58,7 +58,7 @@ internal sealed class Timeline(int fieldCount) : IRowListener
         Scored++;
         stretch.Scores |= verdict.Score;
         stretch.Thresholds |= verdict.Threshold;
-        stretch.HasAlert |= verdict.Alert is not null;
+        stretch.Alerts += verdict.Alert is null ? 0 : 1;
 
         // A swap is drawn at the first row that its model scores, which does not depend on where batches end.
         stretch.HasSwap |= _waitingModels.Count > 0 && _waitingModels.Remove(verdict.Model);

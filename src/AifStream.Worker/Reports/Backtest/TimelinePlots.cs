@@ -35,9 +35,19 @@ internal sealed class TimelinePlots
         var anomalies = Where(stretch => stretch.Anomalies.HasAny);
         return Background(y)
             .Areas("band", Bands(stretch => stretch.Scores))
-            .Areas("threshold", Bands(stretch => stretch.Thresholds))
             .Lines("swap", swaps.Select(row => new[] { (row, y.Low), (row, y.At(0.05)) }))
-            .Dots("anomaly", anomalies.Select(i => (Middle(i), Stretches[i].Anomalies.High)));
+            .Dots("anomaly", anomalies.Select(i => (Middle(i), Stretches[i].Anomalies.High)))
+            .Areas("threshold", Bands(stretch => stretch.Thresholds));
+    }
+
+    /// <summary>As counts: in a long run most stretches have some alert, and a fault is one with many.</summary>
+    public Plot Alerts()
+    {
+        var title = _timeline.RowsPerStretch > 1 ? $"alerts in {_timeline.RowsPerStretch:N0} rows" : "alerts";
+        var most = Stretches.Select(stretch => stretch.Alerts).Append(4).Max();
+        var bars = Where(stretch => stretch.Alerts > 0)
+            .Select(i => (Edge(i), 0.0, Edge(i + 1), (double)Stretches[i].Alerts));
+        return Background(Axis.Of(0, most, title, mostTicks: 4)).Boxes("anomaly", bars);
     }
 
     public Plot Field(int field, string name) => 
@@ -55,9 +65,7 @@ internal sealed class TimelinePlots
     {
         var labelled = Runs.Where(Stretches.Count, i => Stretches[i].HasLabel)
             .Select(run => (Edge(run.Start), y.Low, Edge(run.End), y.High));
-        var alerts = Runs.Where(Stretches.Count, i => Stretches[i].HasAlert)
-            .Select(run => (Edge(run.Start), y.At(0.96), Edge(run.End), y.High));
-        return new Plot(_x, y).Boxes("labelled", labelled).Boxes("incident", alerts);
+        return new Plot(_x, y).Boxes("labelled", labelled);
     }
 
     /// <summary>Outlines along the highs and back along the lows, broken wherever there is no value.</summary>
