@@ -17,8 +17,8 @@ internal sealed record BlobExperiment(string Name, string Purpose, SensitivityOp
         new("I", "all directions alike", new()),
         new("A1", "x matters most", new() { Covariance = [[1, 0], [0, 0.05]] }),
         new("A2", "y matters most", new() { Covariance = [[0.05, 0], [0, 1]] }),
-        new("D1", "both at once", Mixture([[1, 0], [0, 0.01]], [[0.01, 0], [0, 1]])),
-        new("D2", "one alone", Mixture([[1, 0.99], [0.99, 1]], [[1, -0.99], [-0.99, 1]])),
+        new("D1", "both moving at once", Mixture([[1, 0], [0, 0.01]], [[0.01, 0], [0, 1]])),
+        new("D2", "one moving alone", Mixture([[1, 0.99], [0.99, 1]], [[1, -0.99], [-0.99, 1]])),
     ];
 
     public static double[] Blob(int seed) => Noise.Rows(2000, Features.Length, seed);

@@ -9,31 +9,37 @@ internal static class BlobPictures
     private const int Seed = 1;
     private const int Side = 170;
     private const int Margin = 30;
+    private const int PointsDrawn = 400;
 
     private static readonly Axis Range = Axis.Of(-5, 5, mostTicks: 2);
 
+    private static readonly (double X, double Y)[] Points =
+        [.. BlobExperiment.Blob(Seed).Chunk(2).Select(row => (row[0], row[1]))];
+
     public static void Write(string folder)
     {
-        var points = BlobExperiment.Blob(Seed).Chunk(2).Take(400).Select(row => (row[0], row[1])).ToList();
-        var columns = BlobExperiment.All.Select(experiment =>
+        Directory.CreateDirectory(folder);
+        Save("paper.svg", BlobExperiment.All.Select(experiment =>
         {
             var plane = experiment.Fit(Seed, ScoringMethod.PathLength);
-            Plot[] plots =
-            [
-                new ScoreMap(plane, Range, Range).Draw().Dots("row", points),
-                experiment.Profile(plane).Draw("", ""),
-                TreeCuts.Draw(new Plot(Range, Range).Dots("row", points), plane, Range, Range),
-            ];
-            return (Experiment: experiment, Plots: plots);
-        }).ToList();
+            var cuts = TreeCuts.Draw(new Plot(Range, Range).Dots("row", Points[..PointsDrawn]), plane, Range, Range);
+            Plot[] plots = [Map(plane), experiment.Profile(plane).Draw("", ""), cuts];
+            return ($"{experiment.Name}: {experiment.Purpose}", plots);
+        }));
+        Save("sensitivity.svg", BlobExperiment.All.Where(experiment => experiment.Name != "D2").Select(experiment =>
+            (experiment.Purpose, new[] { Map(experiment.Fit(Seed, ScoringMethod.RangeAware)) })));
 
-        Directory.CreateDirectory(folder);
-        Save("paper.svg", columns.Select(each => ($"{each.Experiment.Name}: {each.Experiment.Purpose}", each.Plots)));
-        Save("sensitivity.svg", columns.Where(column => column.Experiment.Name != "A2")
-            .Select(column => (column.Experiment.Purpose, column.Plots[..1])));
+        void Save(string name, IEnumerable<(string, Plot[])> columns) =>
+            File.WriteAllText(Path.Combine(folder, name), Sheet([.. columns]).ToString());
+    }
 
-        void Save(string name, IEnumerable<(string, Plot[])> titled) =>
-            File.WriteAllText(Path.Combine(folder, name), Sheet([.. titled]).ToString());
+    /// <summary>The score map, with the 2% of the points that score highest marked.</summary>
+    private static Plot Map(Plane plane)
+    {
+        var highest = Points.Zip(plane.Score(Points)).OrderByDescending(point => point.Second).Take(Points.Length / 50);
+        return new ScoreMap(plane, Range, Range).Draw()
+            .Dots("row", Points[..PointsDrawn])
+            .Dots("anomaly", highest.Select(point => point.First));
     }
 
     private static Markup Sheet(List<(string Title, Plot[] Plots)> columns)
