@@ -8,7 +8,7 @@ internal ref struct CsvCells(ReadOnlySpan<byte> row, byte separator, ArrayBuffer
 {
     public const int Unclosed = -1;
 
-    private readonly ReadOnlySpan<byte> _row = row;
+    private readonly ReadOnlySpan<byte> _row = separator == ' ' ? row.TrimEnd(separator) : row;
     private int _at;
 
     public readonly bool HasMore => _at <= _row.Length;
@@ -53,7 +53,7 @@ internal ref struct CsvCells(ReadOnlySpan<byte> row, byte separator, ArrayBuffer
     /// <summary>Takes the next cell, without its quotes or else the spaces around it. Valid until the next.</summary>
     public ReadOnlySpan<byte> Take()
     {
-        var rest = separator == ' ' ? _row[_at..] : _row[_at..].TrimStart((byte)' ');
+        var rest = _row[_at..].TrimStart((byte)' ');
         var start = _row.Length - rest.Length;
         if (rest is [(byte)'"', ..])
         {

@@ -15,8 +15,10 @@ internal sealed class CsvFormat : RowFormat
     public CsvFormat(ReadOnlySpan<byte> start, bool isWhole, InputOptions options, IReadOnlyList<string> wanted)
     {
         var declared = SeparatorChoice.Declared(start);
+        var comments = start[..Preamble.Length(start)];
+        start = start[comments.Length..];
         Separator = options.SeparatorByte() ?? declared ?? SeparatorChoice.Detect(start, isWhole);
-        var declarations = declared is null ? 0 : 1;
+        var (declarations, commentRows) = (declared is null ? 0 : 1, CountRows(comments));
         var rows = SampleRow.Take(start, isWhole, Separator).Skip(declarations).ToList();
         if (rows.Count == 0)
         {
@@ -26,8 +28,9 @@ internal sealed class CsvFormat : RowFormat
         var choice = new HeaderChoice(rows);
         var header = options.Header == false ? -1 : choice.Find(wanted, options.Header == true);
         var titles = header >= 0 ? header : choice.FirstRecord;
-        var records = rows[(header >= 0 ? header + 1 : titles)..];
-        LeadingRows = declarations + rows.Count - records.Count;
+        var units = header >= 0 ? choice.UnitRowsUnder(header) : 0;
+        var records = rows[(header >= 0 ? header + 1 + units : titles)..];
+        LeadingRows = declarations + commentRows + rows.Count - records.Count;
         StartsWithText = !choice.HoldsValues(0);
 
         var names = header >= 0 ? NamesIn(rows[header], records) : [.. Enumerable.Repeat("", WidthOf(records))];
@@ -39,11 +42,22 @@ internal sealed class CsvFormat : RowFormat
         IndexColumns = header >= 0 ? names.TakeWhile(IsIndexName).Count() : 0;
         Columns = Distinct(names);
         _traits.Insert(0, names.Count == 1 ? "a table of one column" : $"a table separated by {SeparatorName}");
-        _traits.AddRange(titles == 0 ? [] : [$"{titles} title row{(titles == 1 ? "" : "s")} skipped"]);
+        NoteSkipped(commentRows + titles, "title row", "");
+        NoteSkipped(units, "row", " of units");
         _traits.AddRange(header >= 0 ? [] : ["no header (Input:Header)"]);
+        LeastCells = Separator == ' ' ? names.Count : UsualLeastCells(records, names.Count);
+        if (header < 0 && Separator == ',' && options.SeparatorByte() is null && SeparatorChoice.MayBeFractions(records))
+        {
+            throw new InputException(
+                "its commas could separate two columns, or be the decimal commas of one. "
+                + "Set Input:Separator to , for two or ; for one.");
+        }
     }
 
     public byte Separator { get; }
+
+    /// <summary>The fewest cells that a row may have. Those that it then lacks at its end are empty.</summary>
+    public int LeastCells { get; }
 
     /// <summary>Whether the first column holds names rather than numbers or times.</summary>
     public bool StartsWithText { get; }
@@ -56,7 +70,7 @@ internal sealed class CsvFormat : RowFormat
 
     public override int IndexColumns { get; }
 
-    public override bool FavoursPoint => Separator == ',';
+    public override bool FavoursPoint => Separator is (byte)',' or (byte)' ';
 
     private string SeparatorName => (char)Separator switch
     {
@@ -64,6 +78,7 @@ internal sealed class CsvFormat : RowFormat
         ';' => "semicolons",
         '\t' => "tabs",
         '|' => "bars",
+        ' ' => "spaces",
         var other => $"'{other}'",
     };
 
@@ -83,10 +98,10 @@ internal sealed class CsvFormat : RowFormat
             reach = cells.Take().IsEmpty ? reach : count;
         }
 
-        var fits = count >= Columns.Count && reach <= Columns.Count;
+        var fits = count >= LeastCells && reach <= Columns.Count;
         survey.CountRow(fits);
         var values = new CsvCells(row, Separator, _scratch);
-        for (var column = 0; fits && column < Columns.Count; column++)
+        for (var column = 0; fits && column < Math.Min(count, Columns.Count); column++)
         {
             survey.Columns[column].Observe(Cell.Trim(values.Take()), isLiteral: false);
         }
@@ -101,9 +116,22 @@ internal sealed class CsvFormat : RowFormat
         return records.Where(row => row.Cells.Count == cells).Max(row => row.Reach);
     }
 
+    /// <summary>Some writers leave off the empty cells at a row's end. A short row that is rare is damaged.</summary>
+    private static int UsualLeastCells(List<SampleRow> records, int columns) => records
+        .CountBy(row => row.Cells.Count)
+        .Where(width => width.Value >= Math.Max(3, records.Count / 10) && 2 * width.Key > columns)
+        .Select(width => width.Key)
+        .Append(columns)
+        .Min();
+
     private static List<string> NamesIn(SampleRow header, List<SampleRow> records)
     {
         var names = header.Cells.ConvertAll(cell => DisplayText.Of(cell));
+        if (names[0].StartsWith("# ", StringComparison.Ordinal) && !names[0].StartsWith("# of ", StringComparison.Ordinal))
+        {
+            names[0] = names[0][2..];
+        }
+
         var width = Math.Max(header.Reach, SampleRow.Commonest(records, row => row.Reach));
         if (width <= names.Count || records.Count == 1)
         {
@@ -111,13 +139,29 @@ internal sealed class CsvFormat : RowFormat
         }
 
         // R leaves the column of row numbers out of the header altogether.
-        var isNumbered = records.Index().All(row => PlainNumber.TryParse(row.Item.Cells[0], out var n) && n == row.Index + 1);
+        var isNumbered = records.Index()
+            .All(row => PlainNumber.TryParse(row.Item.Cells[0], out var number) && number == row.Index + 1);
         return width == names.Count + 1 && isNumbered
             ? ["", .. names]
             : throw new InputException(
                 $"its header names {names.Count} columns, but most rows have {width} cells. "
                 + "Numbers with commas need quotes or another separator (Input:Separator).");
     }
+
+    private int CountRows(ReadOnlySpan<byte> text)
+    {
+        var rows = new RowReader(new MemoryStream(text.ToArray()), CreateFramer(), text.Length + 1);
+        var count = 0;
+        while (rows.TryRead(out _))
+        {
+            count++;
+        }
+
+        return count;
+    }
+
+    private void NoteSkipped(int count, string noun, string kind) =>
+        _traits.AddRange(count == 0 ? [] : [$"{count} {noun}{(count == 1 ? "" : "s")}{kind} skipped"]);
 
     /// <summary>Names each unnamed column by its place, and each later column of one name by its count.</summary>
     private List<string> Distinct(List<string> names)

@@ -50,7 +50,7 @@ internal sealed class CsvRowDecoder : IRowDecoder
         var (saysTotal, hasEmptyCell) = (false, false);
         for (var column = 0; column < _plainSlots.Length; column++)
         {
-            if (!cells.HasMore)
+            if (!cells.HasMore && column < _format.LeastCells)
             {
                 return cells.HasStrayQuote ? StrayQuote : _tooFew;
             }
@@ -61,7 +61,7 @@ internal sealed class CsvRowDecoder : IRowDecoder
                 continue;
             }
 
-            var cell = cells.Take();
+            var cell = cells.HasMore ? cells.Take() : default;
             saysTotal |= column == 0 && cell is [>= (byte)'A', ..] && Cell.IsAnyOf(cell, TotalWords);
             hasEmptyCell |= cell.IsEmpty;
             foreach (var slot in _slots[column])

@@ -18,6 +18,8 @@ internal sealed record SampleRow(List<byte[]> Cells, bool FollowsEmptyRow)
 
     public int Filled { get; } = Cells.Count(cell => cell.Length > 0);
 
+    public bool IsComment { get; init; }
+
     public static List<SampleRow> Take(ReadOnlySpan<byte> text, bool isWhole, byte separator)
     {
         var (framer, scratch) = (new CsvFramer(separator), new ArrayBufferWriter<byte>());
@@ -30,12 +32,15 @@ internal sealed record SampleRow(List<byte[]> Cells, bool FollowsEmptyRow)
             if (!row.IsEmpty)
             {
                 List<byte[]> cells = [];
-                for (var rest = new CsvCells(row, separator, scratch); rest.HasMore && cells.Count <= InputLimits.Columns;)
+                var rest = new CsvCells(row, separator, scratch);
+                while (rest.HasMore && cells.Count <= InputLimits.Columns)
                 {
                     cells.Add(Cell.Trim(rest.Take()).ToArray());
                 }
 
-                rows.Add(new SampleRow(cells, followsEmptyRow));
+                // numpy's "# a b" has as many names as the rows have numbers.
+                var marks = separator == ' ' && cells is [[(byte)'#'], _, ..] ? 1 : 0;
+                rows.Add(new SampleRow(cells[marks..], followsEmptyRow) { IsComment = Preamble.IsComment(row) });
                 total += cells.Count;
             }
 
@@ -54,7 +59,10 @@ internal sealed record SampleRow(List<byte[]> Cells, bool FollowsEmptyRow)
         {
             var value = measure(row);
             var count = counts[value] = counts.GetValueOrDefault(value) + 1;
-            (best, bestCount) = count > bestCount || (count == bestCount && value > best) ? (value, count) : (best, bestCount);
+            if (count > bestCount || (count == bestCount && value > best))
+            {
+                (best, bestCount) = (value, count);
+            }
         }
 
         return best;
@@ -66,5 +74,6 @@ internal sealed record SampleRow(List<byte[]> Cells, bool FollowsEmptyRow)
 
     private static bool HoldsValue(ReadOnlySpan<byte> cell) =>
         NumberParser.Parse(cell, DecimalMark.Point, out _) is not (FieldState.Gap or FieldState.NotNumber)
-        || CalendarText.Parse(cell, DateOrder.Auto, out _) != FieldState.NotTime;
+        || CalendarText.Parse(cell, DateOrder.Auto, out _) != FieldState.NotTime
+        || CalendarText.TryParseClock(cell, out _);
 }

@@ -15,7 +15,7 @@ internal static class SeparatorChoice
     {
         if (!start.ContainsAny("\t;|"u8))
         {
-            return IsOneColumn(start, isWhole) ? (byte)';' : (byte)',';
+            return IsOneColumn(start, isWhole) ? (byte)';' : IsSpaced(start, isWhole) ? (byte)' ' : (byte)',';
         }
 
         // Decimal commas make commas look like a separator too, so they have to be better on both counts to win.
@@ -30,6 +30,27 @@ internal static class SeparatorChoice
         }
 
         return best;
+    }
+
+    /// <summary>Whether pairs of whole numbers look like 10,05: a number cut at its decimal comma.</summary>
+    public static bool MayBeFractions(List<SampleRow> rows) =>
+        rows.TrueForAll(row => row.Cells.Count <= 2 && row.Cells.TrueForAll(IsWhole))
+        && rows.Exists(row => row.Cells is [_, [(byte)'0', _, ..]] or [[(byte)'-', (byte)'0'], _]);
+
+    private static bool IsWhole(byte[] cell) =>
+        !cell.AsSpan().TrimStart((byte)'-').ContainsAnyExceptInRange((byte)'0', (byte)'9');
+
+    /// <summary>Whether the rows are no values as they stand, and mostly values once they are cut at spaces.</summary>
+    private static bool IsSpaced(ReadOnlySpan<byte> start, bool isWhole)
+    {
+        var lines = SampleRow.Take(start, isWhole, (byte)',').FindAll(row => !row.IsComment);
+        if (lines.Exists(row => row.Cells.Count > 1) || 2 * lines.Count(row => row.IsValue[0]) >= lines.Count)
+        {
+            return false;
+        }
+
+        var (rows, values) = Fit(SampleRow.Take(start, isWhole, (byte)' '));
+        return 2 * rows > lines.Count && values > rows;
     }
 
     /// <summary>How many rows have the commonest count of cells, and how many values those hold.</summary>

@@ -17,7 +17,7 @@ internal sealed class FieldReasons(RecordLayout layout)
 
     private DecodeResult Describe(int slot, FieldState state)
     {
-        var role = slot == layout.KeySlot ? "key" : slot == layout.TimeSlot ? "timestamp" : "feature";
+        var role = slot == layout.KeySlot ? "key" : slot < layout.Width ? "feature" : "timestamp";
         var field = layout.Sources[slot] is { } source ? $"{role} {DisplayText.Quote(source)}" : $"the {role}";
         var (cause, fault) = state switch
         {
@@ -31,6 +31,7 @@ internal sealed class FieldReasons(RecordLayout layout)
             FieldState.OtherDecimalMark =>
                 (RejectionCause.BadValue, "may have another decimal mark (Input:DecimalMark is Point or Comma)"),
             FieldState.NotTime => (RejectionCause.BadTimestamp, "is not a date and time, nor a count since 1970"),
+            FieldState.NotClock => (RejectionCause.BadTimestamp, "is not a time of day"),
             FieldState.UnsettledDateOrder =>
                 (RejectionCause.BadTimestamp, "needs Input:DateOrder to be DayFirst or MonthFirst"),
             FieldState.NotScalar => (RejectionCause.BadValue, "holds an object or array, not one value"),

@@ -15,6 +15,7 @@ internal sealed class RecordDraft(RecordLayout layout)
     private readonly ArrayBufferWriter<byte> _bytes = new();
     private readonly FieldReasons _reasons = new(layout);
     private DateTime _time;
+    private long _clock;
 
     /// <summary>True for an anomaly, false for a normal record, and null for any other label or none.</summary>
     public bool? Label => _states[layout.LabelSlot] == FieldState.Present && _numbers[layout.LabelSlot] is 0 or 1
@@ -69,7 +70,7 @@ internal sealed class RecordDraft(RecordLayout layout)
             }
         }
 
-        batch.Commit(key, _states[layout.TimeSlot] == FieldState.Present ? _time : defaultTime);
+        batch.Commit(key, TimeOr(defaultTime));
         return DecodeResult.Accepted;
     }
 
@@ -89,9 +90,15 @@ internal sealed class RecordDraft(RecordLayout layout)
         }
 
         return Lacks(layout.KeySlot) ? layout.KeySlot
-            : Lacks(layout.TimeSlot) && !layout.TimeIsOptional ? layout.TimeSlot
+            : layout.TimeIsOptional ? -1
+            : Lacks(layout.TimeSlot) ? layout.TimeSlot
+            : Lacks(layout.ClockSlot) ? layout.ClockSlot
             : -1;
     }
+
+    private DateTime? TimeOr(DateTime? defaultTime) =>
+        _states[layout.TimeSlot] != FieldState.Present || Lacks(layout.ClockSlot) ? defaultTime
+        : new DateTime(Math.Min(_time.Ticks + _clock, DateTime.MaxValue.Ticks), DateTimeKind.Utc);
 
     private bool Lacks(int slot) => layout.Sources[slot] is not null && _states[slot] != FieldState.Present;
 
@@ -105,6 +112,11 @@ internal sealed class RecordDraft(RecordLayout layout)
         if (slot == layout.TimeSlot)
         {
             return TimestampParser.Parse(text, layout.Options.DateOrder, layout.Options.TimestampUnit, mark, out _time);
+        }
+
+        if (slot == layout.ClockSlot)
+        {
+            return CalendarText.TryParseClock(text, out _clock) ? FieldState.Present : FieldState.NotClock;
         }
 
         if (slot == layout.LabelSlot)

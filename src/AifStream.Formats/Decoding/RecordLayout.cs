@@ -4,16 +4,16 @@ namespace AifStream.Formats;
 
 /// <summary>
 /// What to take from each record, whatever its format. Every wanted value has a slot: the schema's fields come first,
-/// then the key, the timestamp and the label.
+/// then the key, the timestamp, the label and the time of day, for a timestamp that is only a date.
 /// </summary>
 internal sealed class RecordLayout
 {
-    public RecordLayout(InputOptions options, string? label = null)
+    public RecordLayout(InputOptions options, string? label = null, string? clock = null)
     {
         Options = options;
         Schema = options.ToSchema();
         Width = Schema.Fields.Count;
-        string?[] sources = [.. Schema.Fields.Select(options.SourceOf), options.Key, options.Timestamp, label];
+        string?[] sources = [.. Schema.Fields.Select(options.SourceOf), options.Key, options.Timestamp, label, clock];
         Sources = [.. sources.Select(source => string.IsNullOrEmpty(source) ? null : source)];
         Marks = [.. Sources.Select(_ => options.DecimalMark)];
     }
@@ -29,6 +29,8 @@ internal sealed class RecordLayout
     public int TimeSlot => Width + 1;
 
     public int LabelSlot => Width + 2;
+
+    public int ClockSlot => Width + 3;
 
     /// <summary>The path or column of each slot; null where none is wanted.</summary>
     public string?[] Sources { get; }

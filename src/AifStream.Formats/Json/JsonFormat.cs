@@ -43,6 +43,7 @@ internal sealed class JsonFormat : RowFormat
         {
             ('[', '{' or '[' or ']') when records < 2 => new(Framing.Array),
             ('{', '"' or '}') when !firstIsRecord && !isMostlyRecords && IsSpread(start) => new(Framing.Sequence),
+            ('{', '"') when records <= 1 && HasCommasBetween(start) => new(Framing.Sequence),
             ('{', '"' or '}') => new(Framing.Lines),
             ('[', '-' or (>= '0' and <= '9')) when lines == 1 || firstIsRecord => new(Framing.Lines),
             _ => isMostlyRecords || (records > 0 && start.Contains((byte)'{')) ? new(Framing.Lines) : null,
@@ -67,6 +68,10 @@ internal sealed class JsonFormat : RowFormat
     public override string Canonical(string name) => FieldPath.Canonical(name);
 
     public override string PlaceName(int index) => $"[{index}]";
+
+    /// <summary>Whether the first line ends as the lines of an array do, though its brackets are gone.</summary>
+    private static bool HasCommasBetween(ReadOnlySpan<byte> start) =>
+        start.IndexOfAny("\r\n"u8) is >= 0 and var end && start[..end].TrimEnd(Blanks).EndsWith("},"u8);
 
     /// <summary>Whether the first object goes on over indented lines, as a pretty-printer writes it.</summary>
     private static bool IsSpread(ReadOnlySpan<byte> start) =>

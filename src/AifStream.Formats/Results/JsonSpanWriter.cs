@@ -54,6 +54,13 @@ internal ref struct JsonSpanWriter(IBufferWriter<byte> output)
             return;
         }
 
+        if (ShortFraction.Covers((float)value))
+        {
+            var text = Reserve(LongestNumber);
+            _written += ShortFraction.Write((float)value, text);
+            return;
+        }
+
         ((float)value).TryFormat(Reserve(LongestNumber), out var length, default, CultureInfo.InvariantCulture);
         _written += length;
     }

@@ -36,7 +36,7 @@ public sealed record InputOptions
     /// <summary>The decimal mark of numbers in text. Default <c>Auto</c>: what a file shows, else a point.</summary>
     public DecimalMark DecimalMark { get; init; }
 
-    /// <summary>A table's separator: one ASCII character, or <c>tab</c>. Default what the file shows.</summary>
+    /// <summary>A table's separator: one ASCII sign, <c>tab</c> or <c>space</c>. Default what the file shows.</summary>
     public string? Separator { get; init; }
 
     /// <summary>Whether a table has a row of column names. Default what the file shows.</summary>
@@ -82,6 +82,7 @@ public sealed record InputOptions
     internal byte? SeparatorByte() => Separator?.ToUpperInvariant() switch
     {
         "TAB" or @"\T" => (byte)'\t',
+        "SPACE" => (byte)' ',
         [< '\x7f' and not ('"' or '\r' or '\n') and var only] when !char.IsLetterOrDigit(only) => (byte)only,
         _ => null,
     };
@@ -121,7 +122,7 @@ public sealed record InputOptions
     {
         if (!string.IsNullOrEmpty(Separator) && SeparatorByte() is null)
         {
-            yield return new("Input:Separator", $"must be one ASCII sign, such as ; or |, or tab, but is '{Separator}'.");
+            yield return new("Input:Separator", $"must be tab, space or one ASCII sign, but is '{Separator}'.");
         }
 
         if (!string.IsNullOrEmpty(Encoding) && TextEncodings.Named(Encoding) is null)

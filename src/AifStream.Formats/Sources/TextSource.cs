@@ -1,4 +1,3 @@
-using System.Buffers;
 using System.IO.Compression;
 using System.Text;
 
@@ -15,6 +14,7 @@ internal sealed class TextSource
     private readonly bool _isGzip;
     private readonly int _markLength;
     private readonly Encoding? _encoding;
+    private string? _doubt;
 
     // Without this, a gzip file that was cut short seems to end normally.
     static TextSource() => AppContext.SetSwitch("System.IO.Compression.UseStrictValidation", true);
@@ -46,6 +46,7 @@ internal sealed class TextSource
     [
         .. _isGzip ? ["gzip"] : Array.Empty<string>(),
         .. _encoding is null ? Array.Empty<string>() : [$"read as {_encoding.WebName} (Input:Encoding)"],
+        .. _doubt is null ? Array.Empty<string>() : [_doubt],
     ];
 
     public RowReader Preview(IRowFramer framer) =>
@@ -106,22 +107,6 @@ internal sealed class TextSource
         _ => (null, 0),
     };
 
-    /// <summary>Legacy text is almost never valid UTF-8 by chance, so one valid letter settles it.</summary>
-    private static bool HasUtf8Letter(ReadOnlySpan<byte> text)
-    {
-        while (text.IndexOfAnyExceptInRange((byte)0, (byte)0x7F) is >= 0 and var at)
-        {
-            if (Rune.DecodeFromUtf8(text[at..], out _, out _) == OperationStatus.Done)
-            {
-                return true;
-            }
-
-            text = text[(at + 1)..];
-        }
-
-        return false;
-    }
-
     private Encoding Unmarked(ReadOnlySpan<byte> start, bool usesText)
     {
         if (start.Count((byte)0) > start.Length / 4 && start.IndexOf((byte)0) is >= 0 and var zero
@@ -140,7 +125,7 @@ internal sealed class TextSource
             {
                 // A few bytes more, lest the window end inside the only letter.
                 length += length == Window ? ReadUntilFault(stream, window.AsSpan(Window)) : 0;
-                return HasUtf8Letter(window.AsSpan(0, length)) ? Encoding.UTF8 : TextEncodings.Windows1252;
+                return TextEncodings.Likeliest(window.AsSpan(0, length), out _doubt);
             }
 
             if (length < Window)

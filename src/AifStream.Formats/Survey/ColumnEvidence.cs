@@ -14,6 +14,18 @@ internal sealed class ColumnEvidence(string name)
 
     public int Texts { get; private set; }
 
+    /// <summary>Of the texts, those that are a time of day with no date.</summary>
+    public int Clocks { get; private set; }
+
+    /// <summary>Whether any of the times is more than a date.</summary>
+    public bool HasTimeOfDay { get; private set; }
+
+    /// <summary>Numbers that are 0 or 1.</summary>
+    public int Flags { get; private set; }
+
+    /// <summary>Numbers that are one more than the number before.</summary>
+    public int Steps { get; private set; }
+
     /// <summary>Numbers that can only have a decimal point, such as 0.5.</summary>
     public int PointOnly { get; private set; }
 
@@ -79,6 +91,8 @@ internal sealed class ColumnEvidence(string name)
         }
 
         _falls += value < _last ? 1 : 0;
+        Steps += value == _last + 1 ? 1 : 0;
+        Flags += value is 0 or 1 ? 1 : 0;
         (_last, Least) = (value, Math.Min(Least, Math.Abs(value)));
         Epochs += value is (>= 8e8 and < 4.2e9) or (>= 8e11 and < 4.2e12) or (>= 8e14 and < 4.2e15)
             or (>= 8e17 and < 4.2e18) ? 1 : 0;
@@ -96,7 +110,9 @@ internal sealed class ColumnEvidence(string name)
 
     private void ObserveText(ReadOnlySpan<byte> text)
     {
-        var state = CalendarText.Parse(text, DateOrder.Auto, out _);
+        var state = CalendarText.Parse(text, DateOrder.Auto, out var time);
+        Clocks += CalendarText.TryParseClock(text, out _) ? 1 : 0;
+        HasTimeOfDay |= time.TimeOfDay != default;
         Texts += state == FieldState.NotTime ? 1 : 0;
         Times += state == FieldState.NotTime ? 0 : 1;
         if (state != FieldState.UnsettledDateOrder)
@@ -109,7 +125,9 @@ internal sealed class ColumnEvidence(string name)
         {
             // Two-digit years lead only in ISO's form, with dashes.
             var isPlausible = order != DateOrder.YearFirst || text[2] == '-';
-            DatesReadBy[(int)order] += isPlausible && CalendarText.Parse(text, order, out _) == FieldState.Present ? 1 : 0;
+            var isRead = isPlausible && CalendarText.Parse(text, order, out time) == FieldState.Present;
+            DatesReadBy[(int)order] += isRead ? 1 : 0;
+            HasTimeOfDay |= time.TimeOfDay != default;
         }
     }
 }

@@ -9,6 +9,12 @@ internal sealed class FeatureChoice(FileSurvey survey, InputOptions options, str
     private const int ConvincingRows = 3;
     private const string Time = "time";
 
+    private static readonly string[] LabelWords =
+        ["label", "class", "target", "y", "anomaly", "is_anomaly", "outlier", "outcome", "fraud", "is_fraud"];
+
+    /// <summary>Warnings of columns that were taken unasked, and are probably no measurements.</summary>
+    public List<string> Suspicions { get; } = [];
+
     /// <summary>The columns that were passed over unasked, by reason.</summary>
     public Dictionary<string, List<string>> LeftOut { get; } = [];
 
@@ -63,10 +69,24 @@ internal sealed class FeatureChoice(FileSurvey survey, InputOptions options, str
             else
             {
                 features.Add(column.Name);
+                Suspect(column);
             }
         }
 
         return features;
+    }
+
+    private void Suspect(ColumnEvidence column)
+    {
+        var name = DisplayText.Quote(column.Name);
+        if (column.Numbers >= 10 && column.IsMost(column.Steps))
+        {
+            Suspicions.Add($"warning: the feature {name} only counts the rows. Input:Ignore leaves it out.");
+        }
+        else if (column.Flags == column.Numbers && Names.IndexOf(LabelWords, column.Name) >= 0)
+        {
+            Suspicions.Add($"warning: the feature {name} looks like a label. --label or Input:Ignore leaves it out.");
+        }
     }
 
     private string? ReasonAgainst(ColumnEvidence column, int place) =>
@@ -85,14 +105,15 @@ internal sealed class FeatureChoice(FileSurvey survey, InputOptions options, str
             .Where(column => !taken.Contains(column) && 2 * (column.Numbers + column.Texts) >= survey.WellFormedRows)
             .ToList();
         var listed = asked.Features.Where(name => Names.IndexOf(asked.Ignore, name) < 0).ToList();
-        var isUnnamed = survey.ColumnNames.Select((name, place) => name == survey.Format.PlaceName(place)).All(yes => yes);
+        var isUnnamed = survey.ColumnNames.Index().All(name => name.Item == survey.Format.PlaceName(name.Index));
         if (!isUnnamed || asked.Paths.Count > 0 || asked.Features.Any(name => survey.Find(name) is not null))
         {
             return asked;
         }
 
         // The list may name every column, with the label and those to ignore among them.
-        var (names, columns) = asked.Features.Count == survey.Columns.Count ? (asked.Features, survey.Columns) : (listed, free);
+        var namesAll = asked.Features.Count == survey.Columns.Count;
+        var (names, columns) = namesAll ? (asked.Features, survey.Columns) : (listed, free);
         return names.Count == columns.Count
             ? asked with { Paths = names.Zip(columns).ToDictionary(pair => pair.First, pair => pair.Second.Name) }
             : asked;

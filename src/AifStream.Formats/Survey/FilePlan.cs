@@ -9,6 +9,7 @@ internal sealed class FilePlan
     private readonly List<string> _doubts = [];
     private readonly List<string> _absences = [];
     private bool _couldLearnMore;
+    private string? _clock;
 
     public FilePlan(FileSurvey survey, InputOptions asked, string? label)
     {
@@ -24,8 +25,8 @@ internal sealed class FilePlan
         var timeIsOptional = string.IsNullOrEmpty(options.Timestamp);
         options = SettleTime(options with { Key = Blank(options.Key) ? null : options.SourceOf(options.Key!) }, label);
         label = label is null ? null : options.SourceOf(label);
-        var layout = new RecordLayout(options, label);
-        Layout = new RecordLayout(options, label) { Marks = SettleMarks(layout), TimeIsOptional = timeIsOptional };
+        var marks = SettleMarks(new RecordLayout(options, label, _clock));
+        Layout = new RecordLayout(options, label, _clock) { Marks = marks, TimeIsOptional = timeIsOptional };
         NoteAbsences(asked);
     }
 
@@ -73,9 +74,11 @@ internal sealed class FilePlan
     public IEnumerable<string> Describe()
     {
         var key = Layout.Sources[Layout.KeySlot] is { } keyField ? $" Key: {DisplayText.Quote(keyField)}." : "";
-        var time = Layout.Sources[Layout.TimeSlot] is { } timeField ? $" Timestamp: {DisplayText.Quote(timeField)}." : "";
+        var clock = _clock is null ? "" : $" with {DisplayText.Quote(_clock)}";
+        var time = Layout.Sources[Layout.TimeSlot] is { } when ? $" Timestamp: {DisplayText.Quote(when)}{clock}." : "";
         var features = $"Features ({Layout.Width}): {DisplayText.List(Layout.Schema.Fields)}.{key}{time}";
-        return [features, .. LeftOut, .. _remarks, .. _absences.Select(absence => $"So far it has {absence}")];
+        var absences = _absences.Select(absence => $"So far it has {absence}");
+        return [features, .. LeftOut, .. _remarks, .. _features.Suspicions.Take(5), .. absences];
     }
 
     private static bool Blank(string? name) => string.IsNullOrEmpty(name);
@@ -84,7 +87,8 @@ internal sealed class FilePlan
     {
         var isAsked = !Blank(options.Timestamp);
         var unused = _survey.Columns.Where(TimeChoice.HoldsTimestamps)
-            .Except(options.Features.Concat(options.Ignore).Append(label).Select(_survey.Find));
+            .Except(options.Features.Concat(options.Ignore).Append(label).Select(_survey.Find))
+            .OrderBy(column => !TimeChoice.IsNamedTimestamp(column!.Name));
         if ((isAsked ? _survey.Find(options.SourceOf(options.Timestamp!)) : unused.FirstOrDefault()) is not { } column)
         {
             return options;
@@ -104,7 +108,9 @@ internal sealed class FilePlan
             _remarks.Add($"Times in {DisplayText.Quote(column.Name)} are read as {reading}.");
         }
 
+        _clock = TimeChoice.ClockFor(column, _survey.Columns.Except(options.Ignore.Select(_survey.Find))!)?.Name;
         _features.Use(column.Name);
+        _features.Use(_clock ?? "");
         return settled with { Timestamp = column.Name };
     }
 
@@ -157,7 +163,8 @@ internal sealed class FilePlan
             .Select(name => $"There is no {DisplayText.Quote(name)} to leave out (Input:Ignore).{Hint(name)}"));
     }
 
-    private string Hint(string name) => _absences.Count < 5 && RejectionTally.Nearest(_survey.ColumnNames, name) is { } near
-        ? $" Did you mean {DisplayText.Quote(near)}?"
-        : "";
+    private string Hint(string name) =>
+        _absences.Count < 5 && RejectionTally.Nearest(_survey.ColumnNames, name) is { } near
+            ? $" Did you mean {DisplayText.Quote(near)}?"
+            : "";
 }

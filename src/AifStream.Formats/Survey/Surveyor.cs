@@ -27,7 +27,7 @@ internal sealed class Surveyor
         }
 
         if (Survey.Rows == 1 && !input.IsPartial && options.Features.Count == 0 && Survey.Format.Columns is null
-            && Survey.ColumnNames.Any(IsInnerRecord))
+            && Survey.ColumnNames.Any(name => name is [not '[', ..] && IsInnerRecord(name)))
         {
             throw new InputException(
                 "it is one JSON object with the records inside it. Save them as an array or one to a line, as "
@@ -104,7 +104,7 @@ internal sealed class Surveyor
 
     private static bool IsInnerRecord(string path) =>
         path.Contains("[2].", StringComparison.Ordinal) || path.Contains("[2][", StringComparison.Ordinal)
-        || path.EndsWith(".1", StringComparison.Ordinal);
+        || path.EndsWith(".1", StringComparison.Ordinal) || path.EndsWith("[9]", StringComparison.Ordinal);
 
     private static int LineCount(ReadOnlySpan<byte> text) => Math.Max(text.Count((byte)'\n'), text.Count((byte)'\r'));
 

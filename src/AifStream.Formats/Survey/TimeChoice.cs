@@ -4,17 +4,31 @@ namespace AifStream.Formats;
 internal static class TimeChoice
 {
     private static readonly string[] Words =
-        ["t", "ts", "time", "timestamp", "date", "datetime", "epoch", "datum", "zeit", "zeitstempel"];
+        ["t", "ts", "time", "timestamp", "date", "datetime", "epoch", "elapsed", "datum", "zeit", "zeitstempel"];
 
     private static readonly string[] Endings = ["_at", "At", "_ts", "Ts", "_ms"];
 
+    private static readonly string[] ClockWords = ["time", "time of day", "zeit", "uhrzeit", "heure", "hora", "tijd"];
+
+    private static readonly string[] Units = ["s", "sec", "secs", "seconds", "ms", "us", "ns", "min", "h", "utc"];
+
     /// <summary>Whether a column plainly holds time. Numbers need a telling name as well as telling values.</summary>
     public static bool HoldsTime(ColumnEvidence column) =>
-        HoldsTimestamps(column)
+        HoldsTimestamps(column) || HoldsClocks(column)
         || (column.IsNumeric && column.Rises && column.Numbers > 2 && IsNamedTime(column.Name, Words.AsSpan(1)));
 
     /// <summary>Whether a column holds points in time rather than, say, seconds since a test began.</summary>
     public static bool HoldsTimestamps(ColumnEvidence column) => column.IsWrittenTime || IsCalendarNumber(column);
+
+    /// <summary>Whether a name makes its column the likeliest of several to hold the record's own time.</summary>
+    public static bool IsNamedTimestamp(string name) =>
+        IsNamedTime(name.TrimStart('_', '@'), ["time", "timestamp", "datetime", "ts"]);
+
+    /// <summary>The column that gives the time of day, where <paramref name="dates"/> has only the day.</summary>
+    public static ColumnEvidence? ClockFor(ColumnEvidence dates, IEnumerable<ColumnEvidence> columns) =>
+        (dates.IsWrittenTime && !dates.HasTimeOfDay) || (dates.IsMost(dates.CompactDates) && dates.Least < 1e8)
+            ? columns.FirstOrDefault(column => HoldsClocks(column) && IsNamedTime(column.Name, ClockWords))
+            : null;
 
     /// <summary>The options with what the column settles. <paramref name="doubt"/> says what it does not.</summary>
     public static InputOptions Settle(InputOptions options, ColumnEvidence column, out string? doubt)
@@ -49,6 +63,8 @@ internal static class TimeChoice
             : options;
     }
 
+    private static bool HoldsClocks(ColumnEvidence column) => !column.IsNumeric && 2 * column.Clocks > column.Texts;
+
     private static bool IsCalendarNumber(ColumnEvidence column) => column.IsNumeric
         && ((column.IsMost(column.SerialDays) && IsNamedTime(column.Name, Words.AsSpan(1)))
             || ((column.IsMost(column.Epochs) || column.IsMost(column.CompactDates)) && HintsAtTime(column.Name)));
@@ -59,11 +75,13 @@ internal static class TimeChoice
         || Words[2..].Any(word => name.Contains(word, StringComparison.OrdinalIgnoreCase))
         || Endings.Any(ending => name.EndsWith(ending, StringComparison.Ordinal));
 
-    /// <summary>Whether the name, less its path and a unit in brackets, is one of <paramref name="words"/>.</summary>
+    /// <summary>Whether the name, less its path and its unit, is one of <paramref name="words"/>.</summary>
     private static bool IsNamedTime(string name, ReadOnlySpan<string> words)
     {
         var last = name.AsSpan(name.LastIndexOf('.') + 1);
         var bare = (last.IndexOfAny('(', '[') is >= 0 and var unit ? last[..unit] : last).Trim();
+        var end = bare.LastIndexOfAny('_', ' ');
+        bare = end > 0 && Units.Contains($"{bare[(end + 1)..]}", StringComparer.OrdinalIgnoreCase) ? bare[..end] : bare;
         foreach (var word in words)
         {
             if (bare.Equals(word, StringComparison.OrdinalIgnoreCase))

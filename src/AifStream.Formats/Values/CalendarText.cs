@@ -44,6 +44,15 @@ internal static class CalendarText
         return FieldState.Present;
     }
 
+    /// <summary>Reads a time of day alone, such as 10:14:33 or 1:05 PM.</summary>
+    public static bool TryParseClock(ReadOnlySpan<byte> text, out long ticks)
+    {
+        var cursor = new TextCursor(text);
+        var clock = text is [_, (byte)':', ..] or [_, _, (byte)':', ..] ? TakeClock(ref cursor) : null;
+        ticks = clock.GetValueOrDefault();
+        return clock is not null && cursor.Rest.IsEmpty;
+    }
+
     private static (int Year, int Month, int Day) TakeDate(ref TextCursor cursor, DateOrder order, out bool needsOrder)
     {
         needsOrder = false;

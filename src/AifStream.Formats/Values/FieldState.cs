@@ -10,6 +10,7 @@ internal enum FieldState : byte
     NotFinite,
     OtherDecimalMark,
     NotTime,
+    NotClock,
     UnsettledDateOrder,
     NotScalar,
     Repeated,

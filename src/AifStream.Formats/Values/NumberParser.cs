@@ -7,6 +7,8 @@ internal static class NumberParser
 
     private static readonly string[] Infinities = ["inf", "-inf", "+inf", "Infinity", "-Infinity", "+Infinity"];
 
+    private static ReadOnlySpan<byte> Hundredths => "e-2"u8;
+
     /// <summary>Reads trimmed text.</summary>
     public static FieldState Parse(ReadOnlySpan<byte> text, DecimalMark mark, out double value)
     {
@@ -41,8 +43,15 @@ internal static class NumberParser
             return false;
         }
 
-        Span<byte> plain = stackalloc byte[LongestSpelling];
-        var length = Respell(text, mark, plain);
+        Span<byte> plain = stackalloc byte[LongestSpelling + Hundredths.Length];
+        var isPercentage = text is [_, .., (byte)'%'];
+        var length = Respell(isPercentage ? Cell.Trim(text[..^1]) : text, mark, plain);
+        if (isPercentage)
+        {
+            Hundredths.CopyTo(plain[length..]);
+            length += Hundredths.Length;
+        }
+
         return length > 0 && PlainNumber.TryParse(plain[..length], out value);
     }
 
@@ -50,10 +59,14 @@ internal static class NumberParser
     public static int Respell(ReadOnlySpan<byte> text, DecimalMark mark, Span<byte> plain)
     {
         var length = 0;
+        var isPriced = TakeCurrency(ref text);
         if (TakeSign(ref text))
         {
             plain[length++] = (byte)'-';
         }
+
+        // The sign may stand on either side of the currency, as in -$5 and $-5.
+        _ = isPriced || TakeCurrency(ref text);
 
         var (point, grouping) = mark == DecimalMark.Comma ? ((byte)',', (byte)'.') : ((byte)'.', (byte)',');
         var end = text.IndexOfAny(point, (byte)'e', (byte)'E') is >= 0 and var at ? at : text.Length;
@@ -66,6 +79,22 @@ internal static class NumberParser
 
         rest.Replace(plain[length..], point, (byte)'.');
         return length + rest.Length;
+    }
+
+    /// <summary>Takes off a $, £, ¥ or € at either end.</summary>
+    private static bool TakeCurrency(ref ReadOnlySpan<byte> text)
+    {
+        var (before, after) = text switch
+        {
+            [(byte)'$', ..] => (1, 0),
+            [.., (byte)'$'] => (0, 1),
+            [0xC2, 0xA3 or 0xA5, ..] => (2, 0),
+            [0xE2, 0x82, 0xAC, ..] => (3, 0),
+            [.., 0xE2, 0x82, 0xAC] => (0, 3),
+            _ => (0, 0),
+        };
+        text = before + after > 0 ? Cell.Trim(text[before..^after]) : text;
+        return before + after > 0;
     }
 
     /// <summary>Takes off a sign, which may be a typographic minus or an accountant's brackets.</summary>

@@ -37,6 +37,7 @@ internal sealed class FileArguments
     {
         var path = parsed.GetRequiredValue(_file);
         var outputs = new OutputFiles([path, .. otherInputs, .. _settings.Sources(parsed).Files]);
+        outputs.CheckStandardOutput();
         return new FileJob(path, parsed.GetValue(_label), _settings.Load(parsed), outputs, Console.Error);
     }
 }

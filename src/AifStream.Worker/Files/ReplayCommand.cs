@@ -35,6 +35,7 @@ internal static class ReplayCommand
     {
         var options = job.Settings.Detector;
         using var file = job.Open(job.Path, job.Settings.Input, job.Label, options);
+        job.Listeners.AddRange(file.HasTimestamp ? [new TimeOrderWatch(job.Log)] : []);
         var detector = statePath is null
             ? new Detector(options, file.Schema, job.Runtime)
             : FileJob.Load("--state", statePath, bytes => Detector.Restore(bytes, options, file.Schema, job.Runtime));

@@ -27,6 +27,8 @@ public sealed class MessageDecoderTests
     [InlineData("Temp [C]", """{"Temp [C]":2}""")]
     [InlineData("[1]", """[1,2,3]""")]
     [InlineData("Température", """{"TEMPÉRATURE ":2}""")]
+    [InlineData("payload.after.x", """{"schema":{"fields":[]},"payload":{"before":{"x":1},"after":{"x":2}}}""")]
+    [InlineData("data.x", """{"specversion":"1.0","subject":"pump-7","data":{"x":2}}""")]
     public void Finds_a_feature_by_its_path(string path, string json) =>
         Assert.Equal([2.0], Decoded.Of(json, new() { Features = [path] }).Values);
 

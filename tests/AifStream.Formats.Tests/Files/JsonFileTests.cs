@@ -51,6 +51,10 @@ public sealed class JsonFileTests
     }
 
     [Fact]
+    public void Lines_may_keep_the_commas_of_an_array() =>
+        Assert.Equal([1, 2, 3], Read("{\"a\":1},\r\n{\"a\":2},\r\n{\"a\":3}").Values);
+
+    [Fact]
     public void A_rare_extra_field_is_no_feature() =>
         Assert.Equal(["a"], Read("{\"a\":1,\"retry\":3}\n" + Repeat("{\"a\":1}\n", 5)).Features);
 

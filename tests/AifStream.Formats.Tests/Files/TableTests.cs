@@ -23,6 +23,18 @@ public sealed class TableTests
     [InlineData("a,b,\n1,2\n3,4\n", 1, 2, 3, 4)]
     [InlineData("[a],[b]\n1,2\n", 1, 2)]
     [InlineData("2026-03-01,1\n2026-03-02,2\n", 1, 2)]
+    [InlineData("a,b\n°C,bar\n1,2\n", 1, 2)]
+    [InlineData("at,a,b\n,-,[m/s]\n2026-03-01,1,2\n", 1, 2)]
+    [InlineData(" a | b\n---+---\n 1 | 2\n 3 | 4\n", 1, 2, 3, 4)]
+    [InlineData("TOA5,Station,CR1000,x,y\na,b\n1,2\n3,4\n", 1, 2, 3, 4)]
+    [InlineData("1.5e0 2\n3 4\n", 1.5, 2, 3, 4)]
+    [InlineData("   a    b\n 1.5  2.25\n 3   -4 \n", 1.5, 2.25, 3, -4)]
+    [InlineData("x\n1 234\n2 345\n", 1234, 2345)]
+    [InlineData("a,b,note\n1,2\n3,4,x\n5,6\n7,8\n", 1, 2, 3, 4, 5, 6, 7, 8)]
+    [InlineData("order,a\n#1,5\n#2,6\n", 5, 6)]
+    [InlineData("#1,5\n#2,6\n", 5, 6)]
+    [InlineData("time_sec,a\n0.5,7\n1,6\n1.5,9\n", 7, 6, 9)]
+    [InlineData("price,share\n\"$1,234.50\",12.5%\n-$2.00,50%\n", 1234.5, 0.125, -2, 0.5)]
     public void Works_out_the_layout(string text, params object[] expected)
     {
         var read = Read(text);
@@ -33,7 +45,8 @@ public sealed class TableTests
 
     [Theory]
     [InlineData("1,oops", "'b' holds text")]
-    [InlineData("°C,bar", "'a' holds text")]
+    [InlineData("n.d.,oops", "'a' holds text")]
+    [InlineData("NA,N/A", "Input:Gaps")]
     [InlineData("1,", "Input:Gaps")]
     [InlineData("1", "fewer cells")]
     [InlineData("1,2,3", "more cells")]
@@ -149,6 +162,49 @@ public sealed class TableTests
         Assert.Equal(["p1"], read.Keys);
     }
 
+    [Theory]
+    [InlineData("a,b\n1,2\n3,4\n")]
+    [InlineData("# a,b\n1,2\n3,4\n")]
+    [InlineData("# a b\n1.0 2.0\n3.0 4.0\n")]
+    [InlineData("#type,double\na,b\n1,2\n3,4\n")]
+    [InlineData("a\tb\n1\t2\n3\t4\n")]
+    public void Any_number_of_comments_may_stand_above_the_table(string table)
+    {
+        var read = Read(Repeat("# Site 7, pump 2; 1,5\n#\n", 150) + table);
+
+        Assert.Equal(["a", "b"], read.Features);
+        Assert.Equal([1, 2, 3, 4], read.Values);
+        Assert.Empty(read.RejectedRows);
+    }
+
+    [Theory]
+    [InlineData("Date;Time;a\n16/12/2026;17:24:05;1\n")]
+    [InlineData("Time,a,Date\n5:24:05 PM,1,2026-12-16\n")]
+    [InlineData("date,time,a\n20261216,17:24:05,1\n")]
+    [InlineData("at,time,a\n2026-12-16 17:24:05,01:30,1\n")]
+    [InlineData("_start,_time,a\n2026-01-01,2026-12-16 17:24:05,1\n")]
+    public void Finds_the_whole_time_among_the_columns(string text) =>
+        Assert.Equal(new DateTime(2026, 12, 16, 17, 24, 5), Read(text).Rows.Records.TimeOf(0));
+
+    [Fact]
+    public void A_duration_is_no_time_of_day() =>
+        Assert.Equal(new DateTime(2026, 12, 16), Read("Date,Wait,a\n2026-12-16,01:30,1\n").Rows.Records.TimeOf(0));
+
+    [Fact]
+    public void A_counter_or_a_label_among_the_features_gets_a_warning()
+    {
+        var text = "id,a,Label\n" + string.Concat(Enumerable.Range(1, 20).Select(id => $"{id},{id % 2},{id / 20}\n"));
+
+        Assert.Matches("'id' only counts the rows.*\n.*'Label' looks like a label.*$", Read(text).Notes);
+        Assert.DoesNotContain("warning", Read(text, new() { Ignore = ["id"] }, "label").Notes);
+    }
+
+    [Theory]
+    [InlineData("gbk", "孤弛恒逢孤弛")]
+    [InlineData("windows-1251", "Температура")]
+    public void Another_script_is_not_taken_for_a_western_one_in_silence(string codePage, string name) =>
+        Assert.Contains("another code page", Read(TextEncodings.Named(codePage)!.GetBytes($"{name}\n1\n")).Notes);
+
     [Fact]
     public void Columns_of_one_name_are_both_kept() => Assert.Equal(["a", "a_2"], Read("a,a\n1,2\n").Features);
 
@@ -165,7 +221,8 @@ public sealed class TableTests
     [InlineData("", "holds no rows")]
     [InlineData("a,b\n", "holds no records")]
     [InlineData("name,town\nAda,Bath\n", "no numeric column")]
-    [InlineData("a b\n1 2\n3 4\n", "Input:Separator")]
+    [InlineData("a:b\n1:x\n3:y\n", "Input:Separator")]
+    [InlineData("10,25\n11,05\n9\n8,5\n", "decimal commas of one")]
     [InlineData("a,b,c\n1,5,2,5,3\n4,5,6,5,7\n", "header names 3 columns, but most rows have 5")]
     [InlineData("a,b\n1,\n,2\n", "no usable row. The commonest reason: feature")]
     [InlineData("PK\u0003\u0004rest", "Excel workbook")]

@@ -76,6 +76,25 @@ public sealed class ResultWriterTests
         threads: 1);
 
     [Fact]
+    public void Short_fractions_are_what_the_runtime_writes()
+    {
+        // Every 512th float has all the powers of two and the ties. The odd step samples the rest.
+        Span<byte> ours = stackalloc byte[16], theirs = stackalloc byte[16];
+        foreach (var step in (int[])[512, 101])
+        {
+            for (var bits = BitConverter.SingleToInt32Bits(0.125f); bits < BitConverter.SingleToInt32Bits(1); bits += step)
+            {
+                var value = BitConverter.Int32BitsToSingle(bits);
+                value.TryFormat(theirs, out var length, default, CultureInfo.InvariantCulture);
+                if (!ours[..ShortFraction.Write(value, ours)].SequenceEqual(theirs[..length]))
+                {
+                    Assert.Fail($"{(double)value}: {value} is written as {Encoding.UTF8.GetString(ours)}");
+                }
+            }
+        }
+    }
+
+    [Fact]
     public void Steady_writing_allocates_nothing()
     {
         var (writer, output, batch) = (new ResultWriter("t/0/"), new ArrayBufferWriter<byte>(), Batch("pé\n"u8, Time));

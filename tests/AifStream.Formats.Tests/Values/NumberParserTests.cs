@@ -26,6 +26,9 @@ public sealed class NumberParserTests
     [InlineData("\u22122.5", DecimalMark.Auto, -2.5)]
     [InlineData("(2.5)", DecimalMark.Auto, -2.5)]
     [InlineData("2.5-", DecimalMark.Auto, -2.5)]
+    [InlineData("($1,200.50)", DecimalMark.Auto, -1200.5)]
+    [InlineData("-1.200,50\u00a0€", DecimalMark.Comma, -1200.5)]
+    [InlineData("12,3 %", DecimalMark.Comma, 0.123)]
     [InlineData("TRUE", DecimalMark.Auto, 1)]
     [InlineData("false", DecimalMark.Comma, 0)]
     public void Reads_numbers_as_people_write_them(string text, DecimalMark mark, double expected)
@@ -39,7 +42,8 @@ public sealed class NumberParserTests
     [InlineData("Gap", "", "NA", "n/a", "NaN", "null", "#N/A")]
     [InlineData("NotFinite", "inf", "-Infinity", "1e999")]
     [InlineData("OtherDecimalMark", "1,5", "1,234", "0,125", "1.234,5", "1.234.567")]
-    [InlineData("NotNumber", "-", ".", "e5", "1e", "1e+", "--1", "(-1)", "1.2.3", "12 kg", "0x10", "1 2", "1_000", "5%")]
+    [InlineData("NotNumber", "-", ".", "e5", "1e", "1e+", "--1", "(-1)", "1.2.3", "12 kg", "0x10", "1 2", "1_000")]
+    [InlineData("NotNumber", "%", "$", "$$5", "1e2%", "-$-5", "5%%")]
     public void Says_what_is_wrong_with_the_rest(string expected, params string[] texts) => Assert.All(texts, text =>
         Assert.Equal(expected, NumberParser.Parse(Encoding.UTF8.GetBytes(text), DecimalMark.Auto, out _).ToString()));
 

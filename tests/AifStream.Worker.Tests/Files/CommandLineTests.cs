@@ -61,6 +61,14 @@ public sealed class CommandLineTests : FileTest
     }
 
     [Fact]
+    public async Task Replay_warns_of_rows_that_run_backwards()
+    {
+        var rows = Enumerable.Range(0, 200).Select(row => $"{1_772_360_000 - row},{row % 7}\n");
+
+        Assert.Contains("newest to oldest", (await Here.RunAsync("replay -", $"time,a\n{string.Concat(rows)}")).Log);
+    }
+
+    [Fact]
     public async Task Replay_answers_a_pipe_as_it_goes_and_ends_quietly_when_its_reader_does()
     {
         Assert.SkipWhen(OperatingSystem.IsWindows(), "The console hides a closed pipe on Windows.");

@@ -24,8 +24,7 @@ internal sealed class OutputFiles(IEnumerable<string?> inputs)
         }
 
         var path = Resolve(given);
-        var read = inputs.Where(input => !string.IsNullOrEmpty(input)).Select(input => input == "-" ? "/dev/stdin" : input!);
-        if (path != "/dev/null" && read.Select(Resolve).Contains(path, _claimed.Comparer))
+        if (IsInput(path))
         {
             throw new InputException($"{option}: '{given}' is an input, and would be overwritten. Give another name.");
         }
@@ -40,6 +39,17 @@ internal sealed class OutputFiles(IEnumerable<string?> inputs)
         return file;
     }
 
+    /// <summary>Refuses standard output that is appended to an input, which would then never end.</summary>
+    public void CheckStandardOutput()
+    {
+        // A terminal or a socket may well be both.
+        if (OperatingSystem.IsLinux() && Resolve("/dev/stdout") is var path && File.Exists(path)
+            && !path.StartsWith("/dev/", StringComparison.Ordinal) && IsInput(path))
+        {
+            throw new InputException($"Standard output goes to '{path}', which is an input. Give another name.");
+        }
+    }
+
     /// <summary>The full path, with links followed in every part of it.</summary>
     private static string Resolve(string path)
     {
@@ -48,4 +58,9 @@ internal sealed class OutputFiles(IEnumerable<string?> inputs)
         full = entry.LinkTarget is null ? full : entry.ResolveLinkTarget(returnFinalTarget: true)!.FullName;
         return Path.GetDirectoryName(full) is { } folder ? Path.Join(Resolve(folder), Path.GetFileName(full)) : full;
     }
+
+    private bool IsInput(string path) => path != "/dev/null" && inputs
+        .Where(input => !string.IsNullOrEmpty(input))
+        .Select(input => Resolve(input == "-" ? "/dev/stdin" : input!))
+        .Contains(path, _claimed.Comparer);
 }
