@@ -44,6 +44,11 @@ internal sealed class FeaturePipeline(DetectorContext context, KeyTable keys)
         for (var i = 0; i < batch.Count; i++)
         {
             var record = batch[i];
+            if (context.TracksEveryKey && i % KeyTable.PreloadCount == 0)
+            {
+                keys.Preload(batch.Source, record.SourceIndex);
+            }
+
             record.Note = Prepare(record);
         }
     }

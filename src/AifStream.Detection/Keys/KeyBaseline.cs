@@ -10,12 +10,22 @@ internal sealed class KeyBaseline(int width)
 {
     private const double OutlyingSpreads = 4;
     private const double LargestValue = 1e150;
+    private const int DoublesPerCacheLine = 8;
 
     // Each feature's centre, then its variance. Until there are three records, the first two records' values.
     private double[] _moments = new double[2 * width];
     private KeyBaseline? _rival;
     private long _runStart = -1;
     private long _records;
+
+    /// <summary>Brings the moments into the cache. The reads are volatile, so that the compiler keeps them.</summary>
+    public void Preload()
+    {
+        for (var at = _moments.Length - 1; at >= 0; at -= DoublesPerCacheLine)
+        {
+            Volatile.Read(ref _moments[at]);
+        }
+    }
 
     public double CentreOf(int feature) => _moments[2 * feature];
 

@@ -9,9 +9,8 @@ internal sealed class KeyState(byte[] key)
 
     public byte[] Key { get; } = key;
 
-    public KeyState? Older { get; set; }
-
-    public KeyState? Newer { get; set; }
+    /// <summary>Where it stands in its <see cref="KeyOrder"/>.</summary>
+    public int Place { get; set; }
 
     public ref KeyAlerts Alerts => ref _alerts;
 

@@ -8,21 +8,40 @@ namespace AifStream.Detection;
 /// </summary>
 internal sealed class KeyTable(int cap, DetectorObserver observer)
 {
+    public const int PreloadCount = 64;
+
+    private const int KeysThatFitInCache = 2000;
+
     private readonly Dictionary<byte[], KeyState>.AlternateLookup<ReadOnlySpan<byte>> _states =
         new Dictionary<byte[], KeyState>(new KeyComparer()).GetAlternateLookup<ReadOnlySpan<byte>>();
 
-    private KeyState? _newest;
+    private readonly KeyOrder _order = new();
+    private readonly KeyState?[] _preloaded = new KeyState?[PreloadCount];
 
     public int Count => _states.Dictionary.Count;
 
-    public KeyState? Oldest { get; private set; }
+    public KeyState? Oldest => _order.Oldest;
 
-    public IEnumerable<KeyState> OldestFirst()
+    public IEnumerable<KeyState> OldestFirst() => _order.OldestFirst();
+
+    /// <summary>
+    /// Reads the memory that the next records' keys will need. With many keys each read misses the cache, and misses
+    /// overlap in short loops like these, where one record at a time would wait for each in turn.
+    /// </summary>
+    public void Preload(RecordBatch batch, int start)
     {
-        for (var state = Oldest; state is not null; state = state.Newer)
+        var states = _preloaded.AsSpan(0, Count < KeysThatFitInCache ? 0 : Math.Min(PreloadCount, batch.Count - start));
+        for (var i = 0; i < states.Length; i++)
         {
-            yield return state;
+            states[i] = Find(batch.KeyOf(start + i));
         }
+
+        foreach (var state in states)
+        {
+            state?.Baseline?.Preload();
+        }
+
+        states.Clear();
     }
 
     public KeyState? Find(ReadOnlySpan<byte> key) => _states.TryGetValue(key, out var state) ? state : null;
@@ -35,8 +54,8 @@ internal sealed class KeyTable(int cap, DetectorObserver observer)
             return Add(new KeyState(key.ToArray()));
         }
 
-        Unlink(state);
-        Append(state);
+        _order.Remove(state);
+        _order.Append(state);
         return state;
     }
 
@@ -49,31 +68,14 @@ internal sealed class KeyTable(int cap, DetectorObserver observer)
         }
 
         _states.Dictionary.Add(state.Key, state);
-        Append(state);
+        _order.Append(state);
         return state;
     }
 
     public void Remove(KeyState state)
     {
         _states.Dictionary.Remove(state.Key);
-        Unlink(state);
-    }
-
-    private void Append(KeyState state)
-    {
-        state.Older = _newest;
-        _newest?.Newer = state;
-        _newest = state;
-        Oldest ??= state;
-    }
-
-    private void Unlink(KeyState state)
-    {
-        state.Older?.Newer = state.Newer;
-        state.Newer?.Older = state.Older;
-        Oldest = Oldest == state ? state.Newer : Oldest;
-        _newest = _newest == state ? state.Older : _newest;
-        (state.Older, state.Newer) = (null, null);
+        _order.Remove(state);
     }
 
     private sealed class KeyComparer : IEqualityComparer<byte[]>, IAlternateEqualityComparer<ReadOnlySpan<byte>, byte[]>
