@@ -33,7 +33,7 @@ public sealed class AnisotropicForestTests
 
             double Side(double[] of) => (cut.Normal[0] * of[0]) + (cut.Normal[1] * of[1]) + cut.Bias;
             var (low, high, side) = (members.Min(Side), members.Max(Side), Side(point));
-            var outside = scoring == ScoringMethod.RangeAware && members.Count >= 64 / 8
+            var outside = scoring == ScoringMethod.RangeAware && members.Count >= 64 / 16
                 ? Math.Max(0, Math.Max(side - high, low - side))
                 : 0;
             var beside = members.FindAll(member => Side(member) <= 0 == side <= 0);

@@ -7,9 +7,13 @@ namespace AifStream.Detection;
 /// <param name="Fence">The score that only one in twenty of the normal records above the threshold would pass.</param>
 internal readonly record struct ScoreTail(double Threshold, double Fence)
 {
+    public const int EnoughExceedances = 20;
+
     private const int TailRows = 40;
-    private const int EnoughExceedances = 20;
     private const double FenceDistance = 3;
+
+    /// <summary>The most normal rows that may lie above a threshold where so many are expected.</summary>
+    public static int MostByChance(double expected) => (int)(expected + (3 * Math.Sqrt(expected))) + 2;
 
     /// <summary>Reads the quantile off the scores if enough lie above it, and else fits an exponential tail.</summary>
     /// <param name="unseen">Each row's score by trees that never saw it. Reordered.</param>
@@ -43,7 +47,7 @@ internal readonly record struct ScoreTail(double Threshold, double Fence)
 
         // Whatever the fit says, no more rows may lie above than chance allows. This also keeps a score that many
         // rows share from alerting.
-        var mostAbove = Math.Min(count - 1, (int)(expected + (3 * Math.Sqrt(expected))) + (count < TailRows ? 0 : 2));
+        var mostAbove = Math.Min(count - 1, MostByChance(expected) - (count < TailRows ? 2 : 0));
         var threshold = Math.Max((float)ToScore(level), OrderStatistics.Select(seen, count - 1 - mostAbove));
         return new ScoreTail(threshold, Math.Max(threshold, ToScore(ToLevel(threshold) + (FenceDistance * decay))));
     }

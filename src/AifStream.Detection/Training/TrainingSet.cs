@@ -24,8 +24,7 @@ internal sealed record TrainingSet(double[] Rows, RowMark[] Marks)
             return new TrainingSet(rows, marks);
         }
 
-        // Normal data has a tail too, and without it each threshold would be lower than the last.
-        var tailAllowance = (int)(expected + (3 * Math.Sqrt(expected))) + 2;
+        var tailAllowance = TailAllowance(marks.Count(mark => mark.Standing == Standing.Tail), expected);
         var width = rows.Length / marks.Length;
         var kept = 0;
         for (var row = 0; row < marks.Length; row++)
@@ -53,5 +52,16 @@ internal sealed record TrainingSet(double[] Rows, RowMark[] Marks)
     {
         var marks = reader.ReadArray<RowMark>();
         return new TrainingSet(reader.ReadArray<double>(marks.Length * width), marks);
+    }
+
+    /// <summary>
+    /// How many rows from just above the threshold to let in. Normal data has a tail too, and without it each threshold
+    /// would be lower than the last. But a tail more crowded than chance allows may be a fault that keeps coming back,
+    /// and where the threshold is fitted to a few rows, a handful of those would lift it over the rest.
+    /// </summary>
+    private static int TailAllowance(int tail, double expected)
+    {
+        var byChance = ScoreTail.MostByChance(expected);
+        return tail > byChance && expected < ScoreTail.EnoughExceedances / 2 ? (int)(expected / 2) : byChance;
     }
 }

@@ -123,7 +123,7 @@ internal sealed class TreeGrower(TrainingRows rows, NormalSampler normals, int s
         var left = Partition(members, _sides, out var low, out var high);
 
         // The range of a few rows says little, so it is left open. Identical rows need some width, or 0 divides 0.
-        var margin = count < sampleSize / 8
+        var margin = count < sampleSize / 16
             ? OpenRange
             : (_widening * (high - low)) + (Math.Max(Math.Abs(low), Math.Abs(high)) * 1e-6f) + 1e-15f;
         level[TreeLevel.BiasColumn, slot] = bias;

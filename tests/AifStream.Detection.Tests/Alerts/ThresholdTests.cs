@@ -94,6 +94,19 @@ public sealed class ThresholdTests
         Assert.InRange(scattered[6000..].Where((_, i) => i % 20 == 0).FlaggedShare(), 0.9, 1);
     }
 
+    [Fact]
+    public void A_weak_fault_that_keeps_coming_back_stays_loud()
+    {
+        var records = Streams.Gaussian(
+            80_000,
+            8,
+            (i, row) => (row[0], row[1]) = i > 2000 && i % 50 == 0 ? (row[0] + 5, row[1] + 5) : (row[0], row[1]));
+
+        var verdicts = new DetectorOptions().Run(records);
+
+        Assert.InRange(verdicts[60_000..].Where((_, i) => i % 50 == 0).FlaggedShare(), 0.8, 1);
+    }
+
     private static Verdict[] Shifted(
         Func<int, bool> isShifted, DetectorOptions options, Func<int, string>? key = null) =>
         options.Run(Streams.Gaussian(
