@@ -1,6 +1,11 @@
 using System.CommandLine;
 using AifStream.Benchmarks;
 
+if (args is [BareLoop.Verb, var input, var output, .. var client])
+{
+    return BareLoop.Run(input, output, client);
+}
+
 var names = new Argument<string[]>("SUITE")
 {
     Description = "Suites to run, or whole groups of them: speed, accuracy.",

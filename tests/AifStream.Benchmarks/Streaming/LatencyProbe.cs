@@ -1,0 +1,60 @@
+using System.Diagnostics;
+using Confluent.Kafka;
+
+namespace AifStream.Benchmarks;
+
+/// <summary>Feeds at a steady rate, and times each record from <c>Produce</c> until its answer is consumed.</summary>
+internal static class LatencyProbe
+{
+    /// <summary>Returns the milliseconds of every record. The contender must have caught up.</summary>
+    public static double[] Measure(Stage stage, Feeder feeder, Contender contender, double rate, int count)
+    {
+        var first = feeder.Sent;
+        var (sentAt, receivedAt) = (new long[count], new long[count]);
+        using var consumer = stage.NewConsumer();
+
+        // The last answer before this turn comes first, and shows that the consumer is connected.
+        consumer.Assign(Enumerable.Range(0, Stage.Partitions)
+            .Select(partition => new TopicPartitionOffset(contender.Output, partition, (first / Stage.Partitions) - 1)));
+        Receive(consumer, contender, first - Stage.Partitions, new long[Stage.Partitions]);
+
+        contender.Thaw();
+        Thread.Sleep(200);
+        var receiving = Task.Factory.StartNew(
+            () => Receive(consumer, contender, first, receivedAt), TaskCreationOptions.LongRunning);
+        Send(feeder, rate, sentAt);
+        receiving.GetAwaiter().GetResult();
+        contender.Freeze();
+        return [.. sentAt.Zip(receivedAt, (sent, received) => Stopwatch.GetElapsedTime(sent, received).TotalMilliseconds)];
+    }
+
+    private static void Send(Feeder feeder, double rate, long[] sentAt)
+    {
+        var clock = Stopwatch.StartNew();
+        for (var sent = 0; sent < sentAt.Length; Thread.Sleep(1))
+        {
+            for (var due = Math.Min(sentAt.Length, clock.Elapsed.TotalSeconds * rate); sent < due; sent++)
+            {
+                sentAt[sent] = Stopwatch.GetTimestamp();
+                feeder.SendNext();
+            }
+        }
+    }
+
+    private static void Receive(IConsumer<Ignore, Ignore> consumer, Contender contender, long first, long[] receivedAt)
+    {
+        var clock = Stopwatch.StartNew();
+        for (var received = 0; received < receivedAt.Length;)
+        {
+            if (consumer.Consume(1000) is { } answer)
+            {
+                receivedAt[(answer.Offset.Value * Stage.Partitions) + answer.Partition - first] = Stopwatch.GetTimestamp();
+                received++;
+            }
+            else
+            {
+                contender.ThrowIfStalled(clock.Elapsed);
+            }
+        }
+    }
+}

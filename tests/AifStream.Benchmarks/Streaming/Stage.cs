@@ -1,0 +1,91 @@
+using AifStream.Kafka;
+using Confluent.Kafka;
+
+namespace AifStream.Benchmarks;
+
+/// <summary>A broker and topics of six partitions: the one at <c>TEST_KAFKA_BOOTSTRAP</c>, or the embedded one.</summary>
+internal sealed class Stage : IDisposable
+{
+    public const int Partitions = 6;
+
+    private readonly EmbeddedBroker? _embedded;
+    private readonly IAdminClient _admin;
+    private readonly IConsumer<Ignore, Ignore> _onlooker;
+
+    public Stage()
+    {
+        var (name, servers) = ($"test-{Guid.NewGuid():N}"[..15], Environment.GetEnvironmentVariable("TEST_KAFKA_BOOTSTRAP"));
+        _embedded = string.IsNullOrEmpty(servers) ? EmbeddedBroker.Start() : null;
+        Kafka = new KafkaOptions
+        {
+            BootstrapServers = _embedded?.BootstrapServers ?? servers!,
+            GroupId = name,
+            InputTopic = $"{name}-in",
+            ScoresTopic = $"{name}-scores",
+            AlertsTopic = $"{name}-alerts",
+            DeadLetterTopic = $"{name}-dead",
+            StateTopic = $"{name}-state",
+
+            // The embedded broker holds an empty fetch for the whole wait, even if a record arrives meanwhile.
+            Client = new Dictionary<string, string>(_embedded is null ? [] : [new("fetch.wait.max.ms", "5")]),
+        };
+        _onlooker = NewConsumer();
+        _admin = new DependentAdminClientBuilder(_onlooker.Handle).Build();
+        foreach (var topic in Topics)
+        {
+            Create(topic);
+        }
+    }
+
+    public KafkaOptions Kafka { get; }
+
+    /// <summary>Where the bare loop writes.</summary>
+    public string CopyTopic => $"{Kafka.GroupId}-copies";
+
+    public string Broker => _embedded is null ? "Apache Kafka" : "the embedded broker";
+
+    /// <summary>How many records to feed at once. The embedded broker keeps only 5 MiB of each partition.</summary>
+    public int Backlog => Partitions * (_embedded is null ? 75_000 : 25_000);
+
+    private string[] Topics => [.. Kafka.Topics().Select(topic => topic.Name), CopyTopic];
+
+    /// <summary>A consumer that does as little as it can with each message.</summary>
+    public IConsumer<Ignore, Ignore> NewConsumer() =>
+        new ConsumerBuilder<Ignore, Ignore>(new ConsumerConfig(Kafka.ConnectionSettings())
+        {
+            GroupId = "onlooker",
+            EnableAutoCommit = false,
+            EnableAutoOffsetStore = false,
+            ConsumeResultFields = "none",
+        }).SetLogHandler((_, _) => { }).Build();
+
+    public long EndOf(string topic, int partition) =>
+        _onlooker.QueryWatermarkOffsets(new TopicPartition(topic, partition), Waiting.ForBrokers).High;
+
+    public void Dispose()
+    {
+        if (_embedded is null)
+        {
+            _admin.DeleteTopicsAsync(Topics).GetAwaiter().GetResult();
+        }
+
+        _admin.Dispose();
+        _onlooker.Dispose();
+        _embedded?.Dispose();
+    }
+
+    private void Create(string topic)
+    {
+        if (_embedded is not null)
+        {
+            _embedded.CreateTopic(topic, Partitions);
+            return;
+        }
+
+        Dictionary<string, string> settings = new() { ["cleanup.policy"] = topic == Kafka.StateTopic ? "compact" : "delete" };
+        _admin.CreateTopicsAsync([new() { Name = topic, NumPartitions = Partitions, Configs = settings }])
+            .GetAwaiter().GetResult();
+        SpinWait.SpinUntil(
+            () => _admin.GetMetadata(Waiting.ForBrokers).Topics.Exists(known => known.Topic == topic), Waiting.ForBrokers);
+    }
+}
