@@ -14,7 +14,7 @@ internal sealed class WorkerContext : IDisposable
         (Settings, InitialState, Observer, Logger) = (settings, initialState, observer, logger);
         Schema = settings.Input.ToSchema();
         Clients = new ClientFactory(Options, Supervisor, logger);
-        Producer = Clients.Producer(Clients.Settings.OutputProducer());
+        Producer = new OutputProducer(Clients);
         _singleProducer = Clients.Producer(Clients.Settings.SingleProducer());
         Courier = new Courier(_singleProducer, Clients);
         Admin = new DependentAdminClientBuilder(_singleProducer.Handle).Build();
@@ -44,7 +44,7 @@ internal sealed class WorkerContext : IDisposable
 
     public ClientFactory Clients { get; }
 
-    public IProducer<byte[]?, byte[]?> Producer { get; }
+    public OutputProducer Producer { get; }
 
     public Courier Courier { get; }
 

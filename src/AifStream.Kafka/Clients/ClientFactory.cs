@@ -22,7 +22,7 @@ internal sealed partial class ClientFactory(KafkaOptions options, Supervisor sup
             .SetErrorHandler((_, error) => OnError(error))
             .Build);
 
-    public IConsumer<TKey, TValue> Consumer<TKey, TValue>(ConsumerBuilder<TKey, TValue> builder) => Build(
+    public IConsumer<Ignore, Ignore> Consumer(ConsumerBuilder<Ignore, Ignore> builder) => Build(
         builder
             .SetLogHandler((_, message) => OnLog(message))
             .SetErrorHandler((_, error) => OnError(error))
@@ -66,6 +66,19 @@ internal sealed partial class ClientFactory(KafkaOptions options, Supervisor sup
         Warn(error);
     }
 
+    public void OnError(Error error)
+    {
+        if (error.IsFatal)
+        {
+            supervisor.Fail(new WorkerException($"The Kafka client cannot go on: {Describe(error)}"));
+        }
+        else if (error.Code != ErrorCode.Local_AllBrokersDown)
+        {
+            _lastError = error;
+            Warn(error);
+        }
+    }
+
     private static LogLevel LevelOf(LogMessage message) => message switch
     {
         // One set of settings serves consumers and producers alike, and failed connections come as errors too.
@@ -95,19 +108,6 @@ internal sealed partial class ClientFactory(KafkaOptions options, Supervisor sup
         {
             var text = _secrets.Hide(message.Message);
             LogClient(level, message.Facility, text);
-        }
-    }
-
-    private void OnError(Error error)
-    {
-        if (error.IsFatal)
-        {
-            supervisor.Fail(new WorkerException($"The Kafka client cannot go on: {Describe(error)}"));
-        }
-        else if (error.Code != ErrorCode.Local_AllBrokersDown)
-        {
-            _lastError = error;
-            Warn(error);
         }
     }
 

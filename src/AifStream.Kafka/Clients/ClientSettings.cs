@@ -13,7 +13,7 @@ internal sealed class ClientSettings(KafkaOptions options)
 
     public Dictionary<string, string> InputConsumer()
     {
-        var settings = Consumer("headers,timestamp", new()
+        var settings = Consumer(defaults: new()
         {
             // The defaults prefetch 64 MiB and then sleep a second, which is both too much and too slow.
             ["queued.min.messages"] = "20000",
@@ -40,7 +40,7 @@ internal sealed class ClientSettings(KafkaOptions options)
     /// <summary>For reading snapshots. It names the group because the client insists, and never joins it.</summary>
     public Dictionary<string, string> StateConsumer()
     {
-        var settings = Consumer("none", []);
+        var settings = Consumer(defaults: []);
         settings.Remove("group.instance.id");
         settings["queued.max.messages.kbytes"] = "4096";
         settings["fetch.queue.backoff.ms"] = "1";
@@ -48,7 +48,18 @@ internal sealed class ClientSettings(KafkaOptions options)
         return settings;
     }
 
-    public Dictionary<string, string> OutputProducer() => Merge(
+    /// <summary>For outputs. Its reports come as events, which <see cref="Kafka.OutputProducer"/> reads itself.</summary>
+    public Dictionary<string, string> OutputProducer() => Producer(required: new()
+    {
+        ["enabled_events"] = Librdkafka.DeliveryEvent.ToString(CultureInfo.InvariantCulture),
+        ["dotnet.producer.enable.delivery.reports"] = "false",
+        ["dotnet.producer.enable.background.poll"] = "false",
+    });
+
+    /// <summary>For messages that travel alone, so that a refusal is about that one message.</summary>
+    public Dictionary<string, string> SingleProducer() => Producer(required: new() { ["batch.num.messages"] = "1" });
+
+    private Dictionary<string, string> Producer(Dictionary<string, string> required) => Merge(
         defaults: new()
         {
             // Retries keep their order, and go on for as long as an outage lasts.
@@ -59,12 +70,9 @@ internal sealed class ClientSettings(KafkaOptions options)
             ["partitioner"] = "murmur2_random",
             ["queue.buffering.max.kbytes"] = "65536",
         },
-        required: new() { ["dotnet.producer.delivery.report.fields"] = "none" });
+        required);
 
-    /// <summary>For messages that travel alone, so that a refusal is about that one message.</summary>
-    public Dictionary<string, string> SingleProducer() => new(OutputProducer()) { ["batch.num.messages"] = "1" };
-
-    private Dictionary<string, string> Consumer(string fields, Dictionary<string, string> defaults) => Merge(
+    private Dictionary<string, string> Consumer(Dictionary<string, string> defaults) => Merge(
         defaults,
         required: new()
         {
@@ -75,7 +83,6 @@ internal sealed class ClientSettings(KafkaOptions options)
 
             // Where a first start begins is decided by the restore. Later, an offset out of range must skip nothing.
             ["auto.offset.reset"] = "earliest",
-            ["dotnet.consumer.consume.result.fields"] = fields,
         });
 
     private Dictionary<string, string> Merge(Dictionary<string, string> defaults, Dictionary<string, string> required)

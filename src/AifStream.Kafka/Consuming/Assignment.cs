@@ -4,7 +4,7 @@ using Microsoft.Extensions.Logging;
 namespace AifStream.Kafka;
 
 /// <summary>The partitions that this worker holds, and how they come and go. Only the polling thread calls it.</summary>
-internal sealed partial class Assignment(IConsumer<Ignore?, Ignore?> consumer, GroupOffsets offsets, WorkerContext context)
+internal sealed partial class Assignment(IConsumer<Ignore, Ignore> consumer, GroupOffsets offsets, WorkerContext context)
 {
     private readonly ILogger _logger = context.Logger;
     private readonly Dictionary<int, PartitionFeed> _feeds = [];

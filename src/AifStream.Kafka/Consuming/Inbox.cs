@@ -19,7 +19,7 @@ internal sealed class Inbox(int batchSize, MemoryBudget budget)
     public bool IsHalfEmpty => _weight <= budget.InboxBytes / 2;
 
     /// <summary>Adds a message. The reader is woken for a full batch, and otherwise by <see cref="Wake"/>.</summary>
-    public void Add(in InputMessage message)
+    public void Add(in RawMessage message)
     {
         lock (_gate)
         {

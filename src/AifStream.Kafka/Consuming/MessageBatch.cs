@@ -1,6 +1,5 @@
 using System.Buffers;
 using System.Diagnostics;
-using Confluent.Kafka;
 
 namespace AifStream.Kafka;
 
@@ -16,7 +15,7 @@ internal sealed class MessageBatch
     public int Count => _entries.Count;
 
     /// <summary>About how much memory the messages hold.</summary>
-    public int Weight { get; private set; }
+    public int Weight => _bytes.WrittenCount + (Count * EntryWeight);
 
     /// <summary>The offset after the batch. It can lie past the last message, where a transaction ends.</summary>
     public long End { get; set; }
@@ -24,27 +23,27 @@ internal sealed class MessageBatch
     /// <summary>The <see cref="Stopwatch"/> time of its first message.</summary>
     public long StartedAt { get; private set; }
 
-    public InputMessage this[int index]
+    public RawMessage this[int index]
     {
         get
         {
             var entry = _entries[index];
             var bytes = _bytes.WrittenSpan[entry.Start..];
-            var keyLength = Math.Max(entry.KeyLength, 0);
-            return new InputMessage
+            var (keyLength, valueLength) = (Math.Max(entry.KeyLength, 0), Math.Max(entry.ValueLength, 0));
+            return new RawMessage
             {
                 Offset = entry.Offset,
                 Key = bytes[..keyLength],
                 HasKey = entry.KeyLength >= 0,
-                Value = bytes.Slice(keyLength, Math.Max(entry.ValueLength, 0)),
+                Value = bytes.Slice(keyLength, valueLength),
                 IsTombstone = entry.ValueLength < 0,
                 Time = entry.Time,
-                Headers = entry.Headers,
+                Headers = new(bytes.Slice(keyLength + valueLength, entry.HeadersLength)),
             };
         }
     }
 
-    public void Add(in InputMessage message)
+    public void Add(in RawMessage message)
     {
         if (Count == 0)
         {
@@ -56,14 +55,13 @@ internal sealed class MessageBatch
             _bytes.WrittenCount,
             message.HasKey ? message.Key.Length : -1,
             message.IsTombstone ? -1 : message.Value.Length,
-            message.Time,
-            message.Headers));
-        var length = message.Key.Length + message.Value.Length;
-        var room = _bytes.GetSpan(length);
+            message.Headers.Bytes.Length,
+            message.Time));
+        var room = _bytes.GetSpan(message.Size);
         message.Key.CopyTo(room);
         message.Value.CopyTo(room[message.Key.Length..]);
-        _bytes.Advance(length);
-        Weight += length + OutputHeaders.SizeOf(message.Headers) + EntryWeight;
+        message.Headers.Bytes.CopyTo(room[(message.Key.Length + message.Value.Length)..]);
+        _bytes.Advance(message.Size);
         End = message.Offset + 1;
     }
 
@@ -72,10 +70,9 @@ internal sealed class MessageBatch
         _entries.Clear();
         _bytes = _bytes.Capacity > LargestKeptBuffer ? new() : _bytes;
         _bytes.ResetWrittenCount();
-        Weight = 0;
     }
 
     // A length of -1 is a null.
     private readonly record struct Entry(
-        long Offset, int Start, int KeyLength, int ValueLength, DateTime? Time, Headers? Headers);
+        long Offset, int Start, int KeyLength, int ValueLength, int HeadersLength, DateTime? Time);
 }

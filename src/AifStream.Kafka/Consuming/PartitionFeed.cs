@@ -5,7 +5,7 @@ namespace AifStream.Kafka;
 
 /// <summary>The polling thread's side of one partition: where the consumer reads it, and when it must not.</summary>
 internal sealed partial class PartitionFeed(
-    PartitionTask task, IConsumer<Ignore?, Ignore?> consumer, string topic, ILogger logger)
+    PartitionTask task, IConsumer<Ignore, Ignore> consumer, string topic, ILogger logger)
 {
     // Pausing throws away what was prefetched, so a partition that is only busy is waited for instead.
     private static readonly TimeSpan Patience = TimeSpan.FromMilliseconds(250);
@@ -22,7 +22,7 @@ internal sealed partial class PartitionFeed(
     /// <summary>Whether an offset lies before those already read, which only a new or truncated log can cause.</summary>
     public bool HasGoneBack(long offset) => offset < _next;
 
-    public void Add(in InputMessage message)
+    public void Add(in RawMessage message)
     {
         NoticeExpiry(message.Offset);
         task.Inbox.Add(message);

@@ -10,12 +10,9 @@ internal sealed class PollLoop : IDisposable
 {
     private const int WaitMilliseconds = 20;
 
-    private static readonly long LatestTime = DateTimeOffset.MaxValue.ToUnixTimeMilliseconds();
-
     private readonly WorkerContext _context;
-    private readonly LastBytes _key = new();
-    private readonly LastBytes _value = new();
-    private readonly IConsumer<Ignore?, Ignore?> _consumer;
+    private readonly IConsumer<Ignore, Ignore> _consumer;
+    private readonly MessageReader _reader;
     private readonly GroupOffsets _offsets;
     private readonly Assignment _assignment;
     private readonly Throttle _chores = new(TimeSpan.FromMilliseconds(WaitMilliseconds / 2));
@@ -31,13 +28,12 @@ internal sealed class PollLoop : IDisposable
         _context = context;
         _commits = new Throttle(context.Clients.Settings.CommitInterval);
         _consumer = context.Clients.Consumer(
-            new ConsumerBuilder<Ignore?, Ignore?>(context.Clients.Settings.InputConsumer())
-                .SetKeyDeserializer(_key)
-                .SetValueDeserializer(_value)
+            new ConsumerBuilder<Ignore, Ignore>(context.Clients.Settings.InputConsumer())
                 .SetPartitionsAssignedHandler((_, partitions) => OnAssigned(partitions))
                 .SetPartitionsRevokedHandler((_, partitions) => OnRemoved(RebalanceKind.Revoked, partitions))
                 .SetPartitionsLostHandler((_, partitions) => OnRemoved(RebalanceKind.Lost, partitions))
                 .SetOffsetsCommittedHandler((_, answer) => _offsets!.OnAnswer(answer)));
+        _reader = new MessageReader(_consumer);
         _offsets = new GroupOffsets(_consumer, context.Options.InputTopic, context.Logger);
         _assignment = new Assignment(_consumer, _offsets, context);
     }
@@ -69,30 +65,25 @@ internal sealed class PollLoop : IDisposable
     /// <summary>Waits for the last commit and leaves the group. With the brokers away, that takes a long time.</summary>
     public void Dispose()
     {
+        _reader.Dispose();
         using (_consumer)
         {
             _consumer.Close();
         }
     }
 
-    private static DateTime? TimeOf(Timestamp time) =>
-        time.Type != TimestampType.NotAvailable && time.UnixTimestampMs >= 0 && time.UnixTimestampMs <= LatestTime
-            ? DateTime.UnixEpoch.AddTicks(time.UnixTimestampMs * TimeSpan.TicksPerMillisecond)
-            : null;
-
     private void Poll()
     {
-        ConsumeResult<Ignore?, Ignore?>? result = null;
+        PartitionFeed? feed = null;
         try
         {
-            result = _consumer.Consume(_filling is null ? WaitMilliseconds : 0);
+            feed = _reader.Read(_filling is null ? WaitMilliseconds : 0) ? _assignment.Find(_reader.Partition) : null;
         }
-        catch (ConsumeException failure)
+        catch (KafkaException failure)
         {
             _context.Clients.WarnOrThrow(failure.Error);
         }
 
-        var feed = result is null ? null : _assignment.Find(result.Partition);
         if (feed != _filling)
         {
             _filling?.Task.Inbox.Wake();
@@ -101,37 +92,29 @@ internal sealed class PollLoop : IDisposable
 
         if (feed is { IsFlowing: true })
         {
-            Deliver(result!, feed);
+            Deliver(feed);
         }
     }
 
-    private void Deliver(ConsumeResult<Ignore?, Ignore?> result, PartitionFeed feed)
+    private void Deliver(PartitionFeed feed)
     {
-        if (feed.HasGoneBack(result.Offset))
+        if (feed.HasGoneBack(_reader.Offset))
         {
-            _assignment.Restart(feed.Task, result.Offset);
+            _assignment.Restart(feed.Task, _reader.Offset);
         }
-        else if (result.IsPartitionEOF)
+        else if (_reader.IsAtEnd)
         {
-            feed.ReachEnd(result.Offset);
+            feed.ReachEnd(_reader.Offset);
         }
         else
         {
-            feed.Add(new InputMessage
-            {
-                Offset = result.Offset,
-                Key = _key.Span,
-                HasKey = !_key.IsNull,
-                Value = _value.Span,
-                IsTombstone = _value.IsNull,
-                Time = TimeOf(result.Message.Timestamp),
-                Headers = result.Message.Headers is { Count: > 0 } headers ? headers : null,
-            });
+            feed.Add(_reader.Message);
         }
     }
 
     private void DoChores()
     {
+        _reader.ThrowIfHandlerFailed();
         var (isClaiming, isStuck, isReportDue) = (false, false, _reports.IsDue());
         foreach (var feed in _assignment.Feeds)
         {

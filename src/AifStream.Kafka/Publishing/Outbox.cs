@@ -1,4 +1,5 @@
-using Confluent.Kafka;
+using System.Diagnostics;
+using Microsoft.Extensions.Logging;
 
 namespace AifStream.Kafka;
 
@@ -6,35 +7,33 @@ namespace AifStream.Kafka;
 /// One partition's outputs from sending to acknowledgement, in input order and in bounded memory. Only the partition's
 /// thread calls it.
 /// </summary>
-internal sealed class Outbox(int partition, WorkerContext context, CancellationToken abandoned)
+internal sealed partial class Outbox(int partition, WorkerContext context, CancellationToken abandoned)
 {
+    private static readonly TimeSpan QuietWait = TimeSpan.FromSeconds(2);
+
+    private readonly ILogger _logger = context.Logger;
+    private readonly Throttle _warnings = new(TimeSpan.FromSeconds(30));
     private readonly Queue<Output> _pending = new();
     private readonly Stack<Output> _spare = new();
-    private readonly ExactArrays _keys = new();
-    private readonly ExactArrays _values = new();
-    private readonly Message<byte[]?, byte[]?> _message = new();
     private readonly Redelivery _redelivery = new(partition, context, abandoned);
     private long _weight;
 
     /// <summary>The input offset of the oldest output that is not acknowledged, if there is one.</summary>
     public long? OldestPending => _pending.TryPeek(out var oldest) ? oldest.Source : null;
 
-    /// <summary>Sends an output with its input's key. Waits while too many are unacknowledged.</summary>
-    public void Send(TopicPartition to, in InputMessage source, ReadOnlySpan<byte> value, Headers? headers)
+    /// <summary>Sends a message that bears its input's offset. Waits while too many are unacknowledged.</summary>
+    public void Send(Destination destination, in RawMessage message)
     {
-        while (_weight > context.Budget.OutboxBytes && !Settle())
+        if (_weight > context.Budget.OutboxBytes)
         {
-            Wait();
+            WaitForRoom();
         }
 
         var output = _spare.TryPop(out var spare) ? spare : new Output();
-        output.Fill(to, source, value, headers);
+        output.Begin(destination, message);
         _pending.Enqueue(output);
         _weight += output.Weight;
-        _message.Key = source.HasKey ? _keys.Copy(source.Key) : null;
-        _message.Value = _values.Copy(value);
-        _message.Headers = headers;
-        while (!TryProduce(output))
+        while (!context.Producer.TrySend(output, message))
         {
             Wait();
         }
@@ -46,37 +45,34 @@ internal sealed class Outbox(int partition, WorkerContext context, CancellationT
         var before = _pending.Count;
         while (_pending.TryPeek(out var output) && output.IsAnswered)
         {
-            if (output.Result != ErrorCode.NoError)
+            if (output.Failure is var (cause, message))
             {
-                _redelivery.Deliver(output);
+                _redelivery.Deliver(output.Source, output.Destination.To, message, cause);
+            }
+            else
+            {
+                _spare.Push(output);
             }
 
             _weight -= _pending.Dequeue().Weight;
-            output.Release();
-            _spare.Push(output);
         }
 
         return _pending.Count < before;
     }
 
+    private void WaitForRoom()
+    {
+        for (var started = Stopwatch.GetTimestamp(); !Settle(); Wait())
+        {
+            if (Stopwatch.GetElapsedTime(started) > QuietWait && _warnings.IsDue())
+            {
+                LogWaiting(partition, _pending.Count);
+            }
+        }
+    }
+
     private void Wait() => abandoned.Sleep(TimeSpan.FromMilliseconds(2));
 
-    private bool TryProduce(Output output)
-    {
-        try
-        {
-            context.Producer.Produce(output.To, _message, output.OnReport);
-        }
-        catch (KafkaException refusal)
-        {
-            if (refusal.Error.Code == ErrorCode.Local_QueueFull)
-            {
-                return false;
-            }
-
-            output.Answer(refusal.Error.Code);
-        }
-
-        return true;
-    }
+    [LoggerMessage(LogLevel.Warning, "Partition {Partition} waits for the brokers to acknowledge {Count} outputs.")]
+    private partial void LogWaiting(int partition, int count);
 }

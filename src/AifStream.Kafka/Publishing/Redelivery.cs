@@ -20,35 +20,38 @@ internal sealed partial class Redelivery(int partition, WorkerContext context, C
     private readonly Throttle _sizeWarnings = new(TimeSpan.FromSeconds(30));
 
     /// <summary>Returns when the output, or the dead letter in its place, is acknowledged.</summary>
-    public void Deliver(Output output)
+    public void Deliver(long source, TopicPartition to, Message<byte[]?, byte[]?> output, ErrorCode cause)
     {
-        var key = output.HasKey ? output.Key.ToArray() : null;
-        if (!TryDeliver(output.To, new() { Key = key, Value = output.Value.ToArray(), Headers = output.Headers }))
+        if (!TryDeliver(to, output))
         {
-            Replace(output, key);
+            Replace(source, to.Topic, output);
         }
         else if (_retryWarnings.IsDue())
         {
-            var advice = new Error(output.Result).IsTooLarge()
+            var advice = new Error(cause).IsTooLarge()
                 ? " Set Kafka:Client:batch.size below the topic's max.message.bytes."
                 : "";
-            LogSentAgain(partition, output.To.Topic, output.Result.GetReason(), advice);
+            LogSentAgain(partition, to.Topic, cause.GetReason(), advice);
         }
     }
 
-    private void Replace(Output output, byte[]? key)
+    private void Replace(long source, string topic, Message<byte[]?, byte[]?> output)
     {
-        var (topic, size) = (output.To.Topic, output.Key.Length + output.Value.Length);
+        string Text(string header) => OutputHeaders.TextOf(output.Headers, header)!;
+
         var isDeadLetter = topic == context.Options.DeadLetterTopic;
         var (cause, reason) = isDeadLetter
-            ? (OutputHeaders.TextOf(output.Headers, OutputHeaders.Cause)!, OutputHeaders.TextOf(output.Headers, OutputHeaders.Reason)!)
+            ? (Text(OutputHeaders.Cause), Text(OutputHeaders.Reason))
             : (TooLarge, $"its output is too large for the topic '{topic}'");
-        var id = context.IdPrefixOf(partition) + output.Source.ToString(CultureInfo.InvariantCulture);
-        var headers = OutputHeaders.DeadLetter(null, id, cause, reason[..Math.Min(reason.Length, LongestKeptReason)]);
+        reason = reason[..Math.Min(reason.Length, LongestKeptReason)];
+        var id = context.IdPrefixOf(partition) + source.ToString(CultureInfo.InvariantCulture);
+        var size = (output.Key?.Length ?? 0) + (output.Value?.Length ?? 0);
+        var headers = new OutputHeaders().DeadLetter(default, id, cause, reason).Unpack();
         headers.Add(OutputHeaders.Omitted, Encoding.UTF8.GetBytes(size.ToString(CultureInfo.InvariantCulture)));
 
+        var key = output.Key?.Length > LongestKeptKey ? null : output.Key;
         var to = new TopicPartition(context.Options.DeadLetterTopic, Partition.Any);
-        if (!TryDeliver(to, new() { Key = key?.Length > LongestKeptKey ? null : key, Value = [], Headers = headers }))
+        if (!TryDeliver(to, new() { Key = key, Value = [], Headers = headers }))
         {
             throw new WorkerException(
                 $"The topic '{to.Topic}' refuses even an empty dead letter as too large. Raise its max.message.bytes.");

@@ -57,8 +57,10 @@ internal sealed partial class SnapshotWriter(int partition, int statePartition, 
 
     private async Task<bool> TryWriteAsync(SnapshotId id, byte[] bytes, CancellationToken cancellation)
     {
-        foreach (var (index, part) in bytes.Chunk(_partSize).Index())
+        for (var index = 0; index < id.Parts; index++)
         {
+            var start = index * _partSize;
+            var part = bytes[start..(start + Math.Min(_partSize, bytes.Length - start))];
             if (!await SendAsync(id, index + 1, part, cancellation))
             {
                 _partSize = part.Length > SmallestPart ? (part.Length + 1) / 2 : throw new WorkerException(

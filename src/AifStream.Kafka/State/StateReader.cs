@@ -7,9 +7,7 @@ namespace AifStream.Kafka;
 internal sealed class StateReader(string topic, ClientFactory clients) : IDisposable
 {
     private readonly SemaphoreSlim _turn = new(1);
-    private readonly LastBytes _key = new();
-    private readonly LastBytes _value = new();
-    private IConsumer<Ignore?, Ignore?>? _consumer;
+    private IConsumer<Ignore, Ignore>? _consumer;
 
     /// <summary>Reads from an offset to the partition's end.</summary>
     /// <param name="keys">Whose snapshots to keep.</param>
@@ -22,18 +20,18 @@ internal sealed class StateReader(string topic, ClientFactory clients) : IDispos
         _turn.Wait(cancellation);
         try
         {
-            _consumer ??= clients.Consumer(new ConsumerBuilder<Ignore?, Ignore?>(clients.Settings.StateConsumer())
-                .SetKeyDeserializer(_key)
-                .SetValueDeserializer(_value));
+            _consumer ??= clients.Consumer(new ConsumerBuilder<Ignore, Ignore>(clients.Settings.StateConsumer()));
             _consumer.Assign(new TopicPartitionOffset(topic, from.Partition, from.Offset));
+            using var reader = new MessageReader(_consumer);
             var shelf = new SnapshotShelf();
 
             // To the end as it is by then, not as it was: a snapshot is deleted only after a newer one is written.
-            while (!Next(_consumer, cancellation).IsPartitionEOF)
+            while (ReadMessage(reader, cancellation))
             {
-                if (keys.Parse(_key.Span, from.Partition) is var (id, part))
+                var message = reader.Message;
+                if (keys.Parse(message.Key, from.Partition) is var (id, part))
                 {
-                    shelf.Put(id, part, _value.IsNull ? null : keepsValues ? _value.Span.ToArray() : []);
+                    shelf.Put(id, part, message.IsTombstone ? null : keepsValues ? message.Value.ToArray() : []);
                 }
             }
 
@@ -58,15 +56,16 @@ internal sealed class StateReader(string topic, ClientFactory clients) : IDispos
         _turn.Dispose();
     }
 
-    private static ConsumeResult<Ignore?, Ignore?> Next(IConsumer<Ignore?, Ignore?> consumer, CancellationToken cancellation)
+    /// <summary>Returns false at the partition's end.</summary>
+    private static bool ReadMessage(MessageReader reader, CancellationToken cancellation)
     {
         var started = Stopwatch.GetTimestamp();
         while (Stopwatch.GetElapsedTime(started) < 3 * Waiting.ForBrokers)
         {
             cancellation.ThrowIfCancellationRequested();
-            if (consumer.Consume(50) is { } result)
+            if (reader.Read(milliseconds: 50))
             {
-                return result;
+                return !reader.IsAtEnd;
             }
         }
 

@@ -10,7 +10,7 @@ public sealed class InboxTests
         var inbox = new Inbox(batchSize: 3, _budget);
         for (var offset = 10; offset < 14; offset++)
         {
-            inbox.Add(new InputMessage { Offset = offset, Value = [(byte)offset] });
+            inbox.Add(new RawMessage { Offset = offset, Value = [(byte)offset] });
         }
 
         inbox.SkipTo(15);
@@ -25,8 +25,8 @@ public sealed class InboxTests
     public void Null_keys_and_values_stay_apart_from_empty_ones()
     {
         var batch = new MessageBatch();
-        batch.Add(new InputMessage { HasKey = true, IsTombstone = true });
-        batch.Add(new InputMessage { HasKey = false, IsTombstone = false });
+        batch.Add(new RawMessage { HasKey = true, IsTombstone = true });
+        batch.Add(new RawMessage { HasKey = false, IsTombstone = false });
 
         Assert.Equal((true, true, false, false), (batch[0].HasKey, batch[0].IsTombstone, batch[1].HasKey, batch[1].IsTombstone));
     }
@@ -41,7 +41,7 @@ public sealed class InboxTests
             var before = GC.GetAllocatedBytesForCurrentThread();
             while (!inbox.IsFull)
             {
-                inbox.Add(new InputMessage { Value = value });
+                inbox.Add(new RawMessage { Value = value });
             }
 
             while (inbox.Take(TimeSpan.Zero) is { } batch)

@@ -5,7 +5,7 @@ using Confluent.Kafka;
 
 namespace AifStream.Kafka;
 
-/// <summary>The few functions of librdkafka that Confluent.Kafka does not expose.</summary>
+/// <summary>What Confluent.Kafka does not expose of librdkafka, or not without garbage for each message.</summary>
 internal static unsafe partial class Librdkafka
 {
     private const string Name = "librdkafka";
