@@ -21,6 +21,7 @@ internal sealed class WorkerProcess : IDisposable
     public WorkerProcess(ProcessStartInfo command)
     {
         (command.RedirectStandardOutput, command.RedirectStandardError) = (true, true);
+        KeepSocketsFromChildren();
         _process = Process.Start(command)!;
         Output = _process.StandardOutput.ReadToEndAsync();
         _process.ErrorDataReceived += (_, line) =>
@@ -110,6 +111,22 @@ internal sealed class WorkerProcess : IDisposable
         Kill();
         _process.Dispose();
     }
+
+    // The embedded broker's connections are inheritable, and a child's copy would keep one open when it goes down.
+    private static void KeepSocketsFromChildren()
+    {
+        const int SetFlags = 2, CloseOnExec = 1;
+        foreach (var path in OperatingSystem.IsLinux() ? Directory.GetFileSystemEntries("/proc/self/fd") : [])
+        {
+            if (int.TryParse(Path.GetFileName(path), out var descriptor) && descriptor > 2)
+            {
+                _ = ControlFile(descriptor, SetFlags, CloseOnExec);
+            }
+        }
+    }
+
+    [DllImport("libc", EntryPoint = "fcntl")]
+    private static extern int ControlFile(int descriptor, int command, int argument);
 
     [DllImport("libc", EntryPoint = "kill")]
     private static extern int SendSignal(int process, int signal);

@@ -14,7 +14,7 @@ public sealed class ApacheKafkaTests(TestBroker broker)
     {
         using var pipeline = await Pipeline.CreateAsync(broker);
         await ConfigureAsync(pipeline.Kafka.StateTopic, ("segment.ms", "100"), ("min.cleanable.dirty.ratio", "0.01"));
-        pipeline.DetectorSettings.AddRange(["Forest:Trees=600", "Forest:SampleSize=256", "Window:WarmUp=400"]);
+        pipeline.DetectorSettings.AddRange(["Forest:Trees=900", "Forest:SampleSize=256", "Window:WarmUp=400"]);
         pipeline.Feed(3000);
         await pipeline.RunToEndAsync("Kafka:SnapshotEvery=500", "Processing:BatchSize=100");
         var state = new StateView(pipeline);

@@ -14,23 +14,54 @@ public sealed class OutageTests : IAsyncDisposable
     [Fact]
     public async Task Brokers_down_for_thirty_seconds_change_no_output_and_memory_stays_flat()
     {
-        using var pipeline = await Pipeline.CreateAsync(_broker, partitions: 2);
-        pipeline.Feed(8000);
-        var worker = pipeline.StartWorker("Processing:TrainingDelay=200ms", "Kafka:SnapshotEvery=1000");
-        await pipeline.AwaitScoreAsync(0, 1000);
+        using var keeping = await Pipeline.CreateAsync(_broker, partitions: 2);
+        using var losing = await Pipeline.CreateAsync(_broker, partitions: 2);
+        Pipeline[] pipelines = [keeping, losing];
+        string[] slowly = ["Processing:TrainingDelay=200ms", "Kafka:SnapshotEvery=1000"];
+        Array.ForEach(pipelines, pipeline => pipeline.Feed(8000));
+
+        // One's session outlasts the outage, and the other's does not.
+        WorkerProcess[] workers =
+            [keeping.StartWorker([.. slowly, "Kafka:Client:session.timeout.ms=90000"]), losing.StartWorker(slowly)];
+        await Task.WhenAll(pipelines.Select(pipeline => pipeline.AwaitScoreAsync(0, 1000)));
 
         Faults.GoDown();
         var outage = Task.Delay(TimeSpan.FromSeconds(30), TestContext.Current.CancellationToken);
-        await worker.AwaitLogAsync("Cannot reach the brokers");
-        var early = worker.ResidentBytes;
+        await Task.WhenAll(workers.Select(worker => worker.AwaitLogAsync("Cannot reach the brokers")));
+        var early = workers.Select(worker => worker.ResidentBytes >> 20).ToList();
         await outage;
-        var late = worker.ResidentBytes;
+        var late = workers.Select(worker => worker.ResidentBytes >> 20).ToList();
         Faults.ComeUp();
 
+        await Task.WhenAll(workers.Select(worker => worker.AwaitLogAsync("can be reached now")));
+        Array.ForEach(pipelines, pipeline => pipeline.Feed(500));
+        foreach (var pipeline in pipelines)
+        {
+            await pipeline.AssertEqualsCleanRunAsync();
+        }
+
+        Assert.DoesNotContain("Lost partitions", keeping.Logs);
+        Assert.Contains("Lost partitions", losing.Logs);
+        TestContext.Current.TestOutputHelper!.WriteLine($"Resident MiB, early and late: {string.Join(", ", early.Zip(late))}");
+        Assert.All(early.Zip(late), resident => Assert.InRange(resident.Second, 0, resident.First + 40));
+    }
+
+    [Fact]
+    public async Task While_writes_fail_it_stops_reading_a_backlog_and_later_goes_on_by_itself()
+    {
+        using var pipeline = await Pipeline.CreateAsync(_broker, partitions: 4);
+        pipeline.DetectorSettings.Add("Window:RetrainEvery=0");
+        pipeline.Feed(40_000);
+        var worker = pipeline.StartWorker("Processing:TrainingDelay=3s", "Processing:BatchSize=50");
+        await Task.WhenAll(Enumerable.Range(0, 4).Select(partition => pipeline.AwaitScoreAsync(partition, 0)));
+
+        Faults.Fail(BrokerRequest.Produce, [.. Enumerable.Repeat(ErrorCode.NotEnoughReplicas, 100_000)]);
+
+        await worker.AwaitLogAsync("waits for the brokers to acknowledge");
+        await pipeline.Tail.CatchUpAsync();
+        Assert.InRange(pipeline.Group.Committed(0), 0, pipeline.Scores.Count(score => score.Partition == 0));
+        Faults.Heal(BrokerRequest.Produce);
         await pipeline.AssertEqualsCleanRunAsync();
-        await worker.AwaitLogAsync("can be reached now");
-        TestContext.Current.TestOutputHelper!.WriteLine($"Resident: {early >> 20} MiB, then {late >> 20} MiB.");
-        Assert.InRange(late - early, long.MinValue, 40 << 20);
     }
 
     [Fact]

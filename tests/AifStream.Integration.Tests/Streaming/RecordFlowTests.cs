@@ -98,6 +98,24 @@ public sealed class RecordFlowTests(TestBroker broker)
     }
 
     [Fact]
+    public async Task A_dead_letter_keeps_null_and_empty_apart_and_names_only_its_latest_rejection()
+    {
+        using var pipeline = await Pipeline.CreateAsync(broker);
+        Headers headers = [new("null", null), new("empty", []), new("", [1]), new("aifstream.id", [2]), new("null", [3])];
+        pipeline.Send(pipeline.Kafka.InputTopic, 0, new() { Key = [], Value = [], Headers = headers });
+        pipeline.Flush();
+
+        await pipeline.RunToEndAsync();
+
+        var letter = Assert.Single(pipeline.Tail[pipeline.Kafka.DeadLetterTopic]).Message;
+        Assert.Equal((0, 0), (letter.Key?.Length, letter.Value?.Length));
+        Assert.Equal(
+            ["null", "empty", "", "null", "aifstream.id", "aifstream.cause", "aifstream.reason"],
+            letter.Headers.Select(header => header.Key));
+        Assert.Equal([null, [], [1], [3]], letter.Headers.Take(4).Select(header => header.GetValueBytes()));
+    }
+
+    [Fact]
     public async Task Sigterm_under_load_commits_exactly_what_was_published_and_the_next_worker_repeats_nothing()
     {
         using var pipeline = await Pipeline.CreateAsync(broker);
