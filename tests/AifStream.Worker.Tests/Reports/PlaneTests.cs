@@ -30,6 +30,23 @@ public sealed class PlaneTests
         Assert.InRange(profile.Correlation ?? 0, 0.95, 1);
     }
 
+    [Theory]
+    [InlineData(ScoringMethod.PathLength, 0.75)]
+    [InlineData(ScoringMethod.RangeAware, 0.65)]
+    public void The_mean_score_follows_a_mixture_of_the_two_diagonals(ScoringMethod scoring, double least)
+    {
+        SensitivityOptions crossed = new()
+        {
+            Mixture = [new() { Covariance = [[1, 0.99], [0.99, 1]] }, new() { Covariance = [[1, -0.99], [-0.99, 1]] }],
+        };
+        ForestOptions options = new() { Trees = 500, SampleSize = 128, Scoring = scoring };
+        var forest = AnisotropicForest.Fit(Noise.Rows(2000, 2), Features[..2], options, crossed);
+
+        var profile = AngleProfile.Of(new Plane(forest, 0, 1), SensitivityModel.Create(crossed, Features[..2]));
+
+        Assert.InRange(profile.Correlation ?? 0, least, 1);
+    }
+
     [Fact]
     public void A_cut_ends_on_its_own_line_and_stays_on_its_side_of_the_root()
     {

@@ -50,7 +50,7 @@ internal sealed class TimelinePlots
         return Background(Axis.Of(0, most, title, mostTicks: 4)).Boxes("anomaly", bars);
     }
 
-    public Plot Field(int field, string name) => 
+    public Plot Field(int field, string name) =>
         Background(AxisOf(stretch => stretch.Fields[field], name, mostTicks: 4))
             .Areas("band", Bands(stretch => stretch.Fields[field]));
 
