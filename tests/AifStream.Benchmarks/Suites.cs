@@ -11,6 +11,7 @@ internal static class Suites
         new(Speed, "files", FileSuite.Run),
         new(Speed, "growth", GrowthSuite.Run),
         new(Speed, "keys", KeySuite.Run),
+        new(Speed, "page", PageSuite.Run),
         new(Speed, "stream", StreamSuite.Run),
         new(Accuracy, "tables", PublicDataSuites.Tables),
         new(Accuracy, "streams", PublicDataSuites.Streams),
