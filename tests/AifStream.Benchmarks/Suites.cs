@@ -9,6 +9,7 @@ internal static class Suites
     [
         new(Speed, "kernels", KernelSuite.Run),
         new(Speed, "files", FileSuite.Run),
+        new(Speed, "memory", MemorySuite.Run),
         new(Speed, "growth", GrowthSuite.Run),
         new(Speed, "keys", KeySuite.Run),
         new(Speed, "page", PageSuite.Run),

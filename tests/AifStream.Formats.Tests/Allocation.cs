@@ -4,7 +4,9 @@ internal static class Allocation
 {
     private const int Repeats = 1000;
 
-    /// <summary>Whole bytes allocated by each call once buffers have grown, which leaves out what the JIT takes.</summary>
+    /// <summary>
+    /// Whole bytes allocated by each call once buffers have grown, which leaves out what the JIT takes.
+    /// </summary>
     public static long OfRepeating(Action work)
     {
         work();

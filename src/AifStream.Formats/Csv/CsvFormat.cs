@@ -46,7 +46,8 @@ internal sealed class CsvFormat : RowFormat
         NoteSkipped(units, "row", " of units");
         _traits.AddRange(header >= 0 ? [] : ["no header (Input:Header)"]);
         LeastCells = Separator == ' ' ? names.Count : UsualLeastCells(records, names.Count);
-        if (header < 0 && Separator == ',' && options.SeparatorByte() is null && SeparatorChoice.MayBeFractions(records))
+        if (header < 0 && Separator == ',' && options.SeparatorByte() is null
+            && SeparatorChoice.MayBeFractions(records))
         {
             throw new InputException(
                 "its commas could separate two columns, or be the decimal commas of one. "
@@ -82,7 +83,7 @@ internal sealed class CsvFormat : RowFormat
         var other => $"'{other}'",
     };
 
-    public override IRowFramer CreateFramer() => new CsvFramer(Separator);
+    public override IRowFramer CreateFramer() => new CsvFramer(Separator, Columns.Count);
 
     public override IRowDecoder CreateDecoder(RecordLayout layout) => new CsvRowDecoder(this, layout);
 
@@ -127,7 +128,8 @@ internal sealed class CsvFormat : RowFormat
     private static List<string> NamesIn(SampleRow header, List<SampleRow> records)
     {
         var names = header.Cells.ConvertAll(cell => DisplayText.Of(cell));
-        if (names[0].StartsWith("# ", StringComparison.Ordinal) && !names[0].StartsWith("# of ", StringComparison.Ordinal))
+        if (names[0].StartsWith("# ", StringComparison.Ordinal)
+            && !names[0].StartsWith("# of ", StringComparison.Ordinal))
         {
             names[0] = names[0][2..];
         }
@@ -150,7 +152,7 @@ internal sealed class CsvFormat : RowFormat
 
     private int CountRows(ReadOnlySpan<byte> text)
     {
-        var rows = new RowReader(new MemoryStream(text.ToArray()), CreateFramer(), text.Length + 1);
+        var rows = new RowReader(new MemoryStream(text.ToArray()), new CsvFramer(Separator), text.Length + 1);
         var count = 0;
         while (rows.TryRead(out _))
         {

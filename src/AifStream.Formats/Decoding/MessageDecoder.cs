@@ -13,7 +13,8 @@ public sealed class MessageDecoder : IDisposable
     private const int WirePrefix = 1 + sizeof(int);
 
     private static readonly DecodeResult NoRegistry = DecodeResult.Rejected(
-        RejectionCause.UnknownSchema, "the record is in Schema Registry's format, but Input:SchemaRegistry:Url is not set");
+        RejectionCause.UnknownSchema,
+        "the record is in Schema Registry's format, but Input:SchemaRegistry:Url is not set");
 
     private readonly RecordLayout _layout;
     private readonly JsonRecordDecoder _json;

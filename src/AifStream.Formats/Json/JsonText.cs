@@ -8,7 +8,8 @@ namespace AifStream.Formats;
 /// <summary>The ways in which real JSON strays from what <see cref="Utf8JsonReader"/> takes.</summary>
 internal static class JsonText
 {
-    public static JsonReaderOptions ReaderOptions => new() { MaxDepth = InputLimits.Nesting, AllowTrailingCommas = true };
+    public static JsonReaderOptions ReaderOptions =>
+        new() { MaxDepth = InputLimits.Nesting, AllowTrailingCommas = true };
 
     /// <summary>Whether a reader that threw had stopped before an object or array one level too deep.</summary>
     public static bool IsAtDepthLimit(ref readonly Utf8JsonReader reader, ReadOnlySpan<byte> json) =>
@@ -19,7 +20,8 @@ internal static class JsonText
         json is [0xEF, 0xBB, 0xBF, ..] ? json[3..] : json;
 
     /// <summary>The current string's bytes. Unlike the reader's own, this keeps bytes that are not UTF-8.</summary>
-    public static ReadOnlySpan<byte> Unescape(scoped ref readonly Utf8JsonReader reader, ArrayBufferWriter<byte> scratch)
+    public static ReadOnlySpan<byte> Unescape(
+        scoped ref readonly Utf8JsonReader reader, ArrayBufferWriter<byte> scratch)
     {
         var text = reader.ValueSpan;
         if (!reader.ValueIsEscaped)

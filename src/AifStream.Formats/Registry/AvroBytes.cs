@@ -1,6 +1,8 @@
 namespace AifStream.Formats;
 
-/// <summary>Reads Avro's primitives. Once anything is amiss it gives zeros, so callers need check only now and then.</summary>
+/// <summary>
+/// Reads Avro's primitives. Once anything is amiss it gives zeros, so callers need check only now and then.
+/// </summary>
 internal ref struct AvroBytes(ReadOnlySpan<byte> bytes)
 {
     private ReadOnlySpan<byte> _rest = bytes;

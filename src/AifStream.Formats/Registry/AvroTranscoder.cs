@@ -52,7 +52,9 @@ internal sealed class AvroTranscoder
         if (++_values > InputLimits.RecordBytes || _json.WrittenCount > InputLimits.RecordBytes
             || (isNested && depth == InputLimits.Nesting))
         {
-            _fault = bytes.HasFailed ? _fault : depth == InputLimits.Nesting ? DecodeResult.TooDeep : DecodeResult.TooLarge;
+            _fault = bytes.HasFailed ? _fault
+                : depth == InputLimits.Nesting ? DecodeResult.TooDeep
+                : DecodeResult.TooLarge;
             bytes.Fail();
         }
         else if (type.Kind == Schema.Type.Union)
@@ -88,11 +90,14 @@ internal sealed class AvroTranscoder
             return;
         }
 
-        for (var left = bytes.ReadBlockCount(); left > 0 && !bytes.HasFailed; left = left > 1 ? left - 1 : bytes.ReadBlockCount())
+        for (var left = bytes.ReadBlockCount();
+            left > 0 && !bytes.HasFailed;
+            left = left > 1 ? left - 1 : bytes.ReadBlockCount())
         {
             if (type.Kind == Schema.Type.Map)
             {
-                CopyProperty(ref bytes, ref json, ref written, bytes.Read(bytes.ReadLong()), type.Parts[0], node, depth);
+                CopyProperty(
+                    ref bytes, ref json, ref written, bytes.Read(bytes.ReadLong()), type.Parts[0], node, depth);
                 continue;
             }
 

@@ -70,7 +70,8 @@ internal sealed class AvroType
 
         (IEnumerable<string> Names, IEnumerable<Schema> Parts) contents = stored switch
         {
-            RecordSchema record => (record.Fields.Select(field => field.Name), record.Fields.Select(field => field.Schema)),
+            RecordSchema record =>
+                (record.Fields.Select(field => field.Name), record.Fields.Select(field => field.Schema)),
             EnumSchema symbols => (symbols.Symbols, []),
             UnionSchema union => ([], union.Schemas),
             ArraySchema array => ([], [array.ItemSchema]),

@@ -12,7 +12,8 @@ internal sealed class SchemaCatalog(SchemaRegistryOptions options, TimeProvider 
     private static readonly TimeSpan Patience = TimeSpan.FromMilliseconds(200);
     private static readonly TimeSpan RetryAfter = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan RefusalLasts = TimeSpan.FromSeconds(30);
-    private static readonly SchemaAnswer Pending = new(DecodeResult.Unavailable("Schema Registry has not answered yet"));
+    private static readonly SchemaAnswer Pending =
+        new(DecodeResult.Unavailable("Schema Registry has not answered yet"));
 
     private readonly CachedSchemaRegistryClient _client = RegistryClient.Create(options);
     private readonly Dictionary<int, Lookup> _lookups = [];
@@ -39,7 +40,8 @@ internal sealed class SchemaCatalog(SchemaRegistryOptions options, TimeProvider 
 
     public void Dispose() => _client.Dispose();
 
-    private static SchemaAnswer Refusal(string reason) => new(DecodeResult.Rejected(RejectionCause.UnknownSchema, reason));
+    private static SchemaAnswer Refusal(string reason) =>
+        new(DecodeResult.Rejected(RejectionCause.UnknownSchema, reason));
 
     private bool IsStale(Lookup lookup) => lookup.WasGiven
         && lookup.Answer.Result.Result.Status is not DecodeStatus.Accepted and var status

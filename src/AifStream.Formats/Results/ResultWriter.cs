@@ -153,7 +153,8 @@ public sealed class ResultWriter(string idPrefix = "")
         }
         else
         {
-            json.Raw(verdict.Status == VerdictStatus.Warming ? ",\"status\":\"warming\""u8 : ",\"status\":\"rejected\""u8);
+            json.Raw(
+                verdict.Status == VerdictStatus.Warming ? ",\"status\":\"warming\""u8 : ",\"status\":\"rejected\""u8);
             json.Raw(",\"score\":null,\"threshold\":null,\"anomaly\":false,\"model\":null"u8);
         }
 

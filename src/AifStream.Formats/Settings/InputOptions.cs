@@ -6,7 +6,9 @@ namespace AifStream.Formats;
 /// <summary>The <c>Input</c> section of the settings.</summary>
 public sealed record InputOptions
 {
-    /// <summary>The features, by name or path. Required by <c>run</c>; for files, default the numeric columns.</summary>
+    /// <summary>
+    /// The features, by name or path. Required by <c>run</c>; for files, default the numeric columns.
+    /// </summary>
     public IReadOnlyList<string> Features { get; init; } = [];
 
     /// <summary>The features that hold text, scored by how rare a value is. Default none.</summary>

@@ -11,7 +11,9 @@ internal sealed class MarkChoice(FileSurvey survey, IReadOnlyList<ColumnEvidence
     /// <summary>Whether a number further on could still show that the file has decimal commas.</summary>
     public bool IsOpen => !survey.Format.FavoursPoint && _points + _commas == 0;
 
-    /// <summary>The column's mark; <see cref="DecimalMark.Auto"/> if nothing shows it and nothing hangs on it.</summary>
+    /// <summary>
+    /// The column's mark; <see cref="DecimalMark.Auto"/> if nothing shows it and nothing hangs on it.
+    /// </summary>
     /// <returns>Null if the column has a number such as 1,234 and nothing shows what it means.</returns>
     public DecimalMark? Of(ColumnEvidence column)
     {

@@ -92,6 +92,11 @@ internal sealed class Surveyor
             return json;
         }
 
+        if (IsBinary(start.AsSpan(0, Math.Min(start.Length, 4096))))
+        {
+            throw new InputException("it is not text. Save it as CSV or JSON Lines, plain or with gzip.");
+        }
+
         if (start.Length > InputLimits.RecordBytes && LineCount(start) == 0)
         {
             throw RowReader.TooLong();
@@ -105,6 +110,19 @@ internal sealed class Surveyor
     private static bool IsInnerRecord(string path) =>
         path.Contains("[2].", StringComparison.Ordinal) || path.Contains("[2][", StringComparison.Ordinal)
         || path.EndsWith(".1", StringComparison.Ordinal) || path.EndsWith("[9]", StringComparison.Ordinal);
+
+    /// <summary>Whether there are many kinds of control character, where text has a few at most.</summary>
+    private static bool IsBinary(ReadOnlySpan<byte> start)
+    {
+        var (kinds, count) = (0u, 0);
+        foreach (var code in start)
+        {
+            var isControl = code is > 0 and < 32 and not (9 or 10 or 13);
+            (kinds, count) = isControl ? (kinds | (1u << code), count + 1) : (kinds, count);
+        }
+
+        return uint.PopCount(kinds) >= 8 && count > start.Length / 25;
+    }
 
     private static int LineCount(ReadOnlySpan<byte> text) => Math.Max(text.Count((byte)'\n'), text.Count((byte)'\r'));
 

@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Text;
+using System.Text.Unicode;
 
 namespace AifStream.Formats;
 
@@ -13,6 +14,10 @@ internal static class TextEncodings
     /// <param name="doubt">What speaks against the choice, in words.</param>
     public static Encoding Likeliest(ReadOnlySpan<byte> text, out string? doubt)
     {
+        // Lines of junk further down must not outvote a sound header.
+        var first = text[Math.Max(0, text.IndexOfAnyExceptInRange((byte)0, (byte)0x7F))..];
+        var startsSound = Utf8.IsValid(first.IndexOfAny("\r\n"u8) is >= 0 and var end ? first[..end] : first);
+
         // Western words seldom have three accents in a row, and other scripts' code pages have little else.
         var (letters, strays, inRuns, run) = (0, 0, 0, 0);
         while (!text.IsEmpty)
@@ -25,7 +30,7 @@ internal static class TextEncodings
             text = text[length..];
         }
 
-        var isOtherScript = strays > letters && 3 * inRuns > strays;
+        var isOtherScript = !startsSound && strays > letters && 3 * inRuns > strays;
         var isUtf8 = letters > 0 && !isOtherScript;
         doubt = isOtherScript ? "though its letters look like those of another code page"
             : isUtf8 && strays > 0 ? "with bytes that are not UTF-8 shown in hex (Input:Encoding)"

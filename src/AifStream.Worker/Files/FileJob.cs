@@ -6,7 +6,8 @@ using AifStream.Worker.Settings;
 namespace AifStream.Worker.Files;
 
 /// <summary>One run of <c>replay</c> or <c>score</c>: the steps that they share.</summary>
-internal sealed class FileJob(string path, string? label, AifStreamSettings settings, OutputFiles outputs, TextWriter log)
+internal sealed class FileJob(
+    string path, string? label, AifStreamSettings settings, OutputFiles outputs, TextWriter log)
 {
     private readonly SwapCollector _swaps = new(log);
 
@@ -56,7 +57,8 @@ internal sealed class FileJob(string path, string? label, AifStreamSettings sett
         if (!opened.HasTimestamp)
         {
             errors.AddRange(detector.SettingsThatNeedTime().Select(key =>
-                new SettingError(key, $"needs record time, but no timestamp is read from {opened.Name}. Set Input:Timestamp.")));
+                new SettingError(
+                    key, $"needs record time, but no timestamp is read from {opened.Name}. Set Input:Timestamp.")));
         }
 
         if (errors.Count > 0)
@@ -67,7 +69,8 @@ internal sealed class FileJob(string path, string? label, AifStreamSettings sett
 
         if (!opened.HasKey && detector.Model.Scope != ModelScope.Partition)
         {
-            Log.WriteLine($"warning: Model:Scope is {detector.Model.Scope}, but without Input:Key all rows have one key.");
+            Log.WriteLine(
+                $"warning: Model:Scope is {detector.Model.Scope}, but without Input:Key all rows have one key.");
         }
 
         return opened;
@@ -103,7 +106,9 @@ internal sealed class FileJob(string path, string? label, AifStreamSettings sett
         }
         catch (IOException failure) when (StandardOutput.WasClosed(failure))
         {
-            return Outputs.IsEmpty ? null : throw new IOException("The output was closed before the last row.", failure);
+            return Outputs.IsEmpty
+                ? null
+                : throw new IOException("The output was closed before the last row.", failure);
         }
 
         counts.Summarise();

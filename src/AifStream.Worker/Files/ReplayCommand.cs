@@ -41,7 +41,8 @@ internal static class ReplayCommand
             : FileJob.Load("--state", statePath, bytes => Detector.Restore(bytes, options, file.Schema, job.Runtime));
         if (detector.Origin == DetectorOrigin.Retrained)
         {
-            job.Log.WriteLine("The state was saved with other settings. Its window is kept, and a new model is trained.");
+            job.Log.WriteLine(
+                "The state was saved with other settings. Its window is kept, and a new model is trained.");
         }
 
         using var alerts = alertFile?.OpenLive();

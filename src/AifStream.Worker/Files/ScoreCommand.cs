@@ -37,7 +37,8 @@ internal static class ScoreCommand
         var model = (trainPath, modelPath) switch
         {
             (not null, not null) => throw new InputException("Give --train or --model, not both."),
-            ("-", _) when job.Path == "-" => throw new InputException("FILE and --train cannot both be standard input."),
+            ("-", _) when job.Path == "-" => throw new InputException(
+                "FILE and --train cannot both be standard input."),
             (not null, _) => Train(job, trainPath, report),
             (_, not null) => Load(job, modelPath),
             _ => null,
@@ -63,7 +64,8 @@ internal static class ScoreCommand
         report?.Training = loaded;
         if (loaded.RejectedRows > 0)
         {
-            job.Log.WriteLine($"warning: {loaded.RejectedRows:N0} rows of {file.Name} were rejected, and not fitted to.");
+            job.Log.WriteLine(
+                $"warning: {loaded.RejectedRows:N0} rows of {file.Name} were rejected, and not fitted to.");
         }
 
         return model;

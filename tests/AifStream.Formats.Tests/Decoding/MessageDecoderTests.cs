@@ -1,5 +1,6 @@
 using System.Text;
 using AifStream.Detection;
+using AifStream.Formats.Tests.Files;
 
 namespace AifStream.Formats.Tests.Decoding;
 
@@ -91,13 +92,16 @@ public sealed class MessageDecoderTests
         Assert.Equal(("kafka-key", DateTime.UnixEpoch), (fromKafka.Key, fromKafka.Batch.TimeOf(0)));
         Assert.Equal(("17", new DateTime(2026, 3, 1, 10, 14, 33)), (fromFields.Key, fromFields.Batch.TimeOf(0)));
         Assert.Equal("key 'id' is missing", Decoded.Of(Json, Flat with { Key = "id" }).Result.Reason);
-        Assert.Equal(RejectionCause.BadTimestamp, Decoded.Of("""{"a":1,"b":2,"t":"x"}""", Flat with { Timestamp = "t" }).Result.Cause);
+        Assert.Equal(
+            RejectionCause.BadTimestamp,
+            Decoded.Of("""{"a":1,"b":2,"t":"x"}""", Flat with { Timestamp = "t" }).Result.Cause);
     }
 
     [Fact]
     public void A_category_keeps_its_text_and_may_be_the_key_too()
     {
-        var decoded = Decoded.Of("""{"a":1,"b":2,"shop":"caf\u00e9 \ud83d\ude00"}""", Flat with { Categories = ["shop"], Key = "shop" });
+        var decoded = Decoded.Of(
+            """{"a":1,"b":2,"shop":"caf\u00e9 \ud83d\ude00"}""", Flat with { Categories = ["shop"], Key = "shop" });
 
         Assert.Equal("café 😀", Encoding.UTF8.GetString(decoded.Batch.TextOf(0, 2)));
         Assert.Equal("café 😀", decoded.Key);
@@ -106,9 +110,14 @@ public sealed class MessageDecoderTests
     [Fact]
     public void Distinct_keys_stay_distinct()
     {
-        byte[][] keys = [[0xFF], [0xFE], [.. "\uFFFD"u8], [.. "\uFFFDFF"u8], [.. @"\ud800"u8], [.. @"\ud801"u8], [.. "a"u8], [.. "a "u8]];
+        byte[][] keys =
+        [
+            [0xFF], [0xFE], [.. "\uFFFD"u8], [.. "\uFFFDFF"u8], [.. @"\ud800"u8], [.. @"\ud801"u8],
+            [.. "a"u8], [.. "a "u8],
+        ];
 
-        var shown = keys.Select(key => Decoded.Of([.. "{\"a\":1,\"b\":2,\"k\":\""u8, .. key, .. "\"}"u8], Flat with { Key = "k" }).Key);
+        var shown = keys.Select(
+            key => Decoded.Of([.. "{\"a\":1,\"b\":2,\"k\":\""u8, .. key, .. "\"}"u8], Flat with { Key = "k" }).Key);
 
         Assert.Equal(keys.Length, shown.Distinct().Count());
     }
@@ -119,7 +128,7 @@ public sealed class MessageDecoderTests
     public void Nesting_is_limited(string open, string close)
     {
         DecodeResult Nested(int levels) => Decoded.Of(
-            $"{{\"a\":1,\"b\":2,\"x\":{string.Concat(Enumerable.Repeat(open, levels - 1))}0{string.Concat(Enumerable.Repeat(close, levels - 1))}}}",
+            $"{{\"a\":1,\"b\":2,\"x\":{FileText.Repeat(open, levels - 1)}0{FileText.Repeat(close, levels - 1)}}}",
             Flat).Result;
 
         Assert.Equal(DecodeResult.Accepted, Nested(InputLimits.Nesting));
@@ -145,7 +154,11 @@ public sealed class MessageDecoderTests
         Assert.Equal(0, Allocation.OfRepeating(() =>
         {
             batch.Clear();
-            decoder.Decode("""{"k":"p\u00e9","t":1772360073000,"a":"1.5","c":"x","é":[1],"b":0.12345678901234567}"""u8, [], null, batch);
+            decoder.Decode(
+                """{"k":"p\u00e9","t":1772360073000,"a":"1.5","c":"x","é":[1],"b":0.12345678901234567}"""u8,
+                [],
+                null,
+                batch);
             decoder.Decode("""{"a":null}"""u8, [], null, batch);
         }));
         Assert.Equal(1, batch.Count);

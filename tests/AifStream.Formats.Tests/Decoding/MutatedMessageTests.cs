@@ -7,7 +7,9 @@ public sealed class MutatedMessageTests
     [Fact]
     public void Each_gives_one_record_or_one_rejection_and_never_harms_the_next()
     {
-        var good = """{"id":"p\u00e9-7","at":"2026-03-01T10:14:33+01:00","m":{"v":[1.5,"2,000.5"]},"ok":true,"c":"x","n":NaN}"""u8.ToArray();
+        var good = """
+            {"id":"p\u00e9-7","at":"2026-03-01T10:14:33+01:00","m":{"v":[1.5,"2,000.5"]},"ok":true,"c":"x","n":NaN}
+            """u8.ToArray();
         using var decoder = new MessageDecoder(
             new() { Features = ["m.v[0]", "m.v[1]", "ok"], Categories = ["c"], Key = "id", Timestamp = "at" });
         var (mutator, batch, accepted) = (new Mutator(seed: 7), new RecordBatch(decoder.Schema), 0);

@@ -26,11 +26,13 @@ public sealed class DamagedFileTests
     [InlineData("{\"a\":")]
     [InlineData("[")]
     public void Nesting_past_the_limit_is_named(string open) =>
-        Assert.Contains("limit of 64 levels", Refusal(Repeat(open, 10_000) + "1" + Repeat(open == "[" ? "]" : "}", 10_000)));
+        Assert.Contains(
+            "limit of 64 levels", Refusal(Repeat(open, 10_000) + "1" + Repeat(open == "[" ? "]" : "}", 10_000)));
 
     [Fact]
     public void Too_many_features_are_refused() => Assert.Contains(
-        "limit of 4096 features", Refusal(Repeat(string.Join(',', Enumerable.Repeat(7, InputLimits.Features + 1)) + "\n", 2)));
+        "limit of 4096 features",
+        Refusal(Repeat(string.Join(',', Enumerable.Repeat(7, InputLimits.Features + 1)) + "\n", 2)));
 
     [Fact]
     public void A_gzip_file_that_was_cut_short_is_not_taken_for_whole()
@@ -39,7 +41,8 @@ public sealed class DamagedFileTests
 
         Assert.All(
             [packed.Length - 4, packed.Length / 2, 100, 5],
-            length => Assert.Contains("cut short", Assert.Throws<InputException>(() => Read(packed[..length])).Message));
+            length => Assert.Contains(
+                "cut short", Assert.Throws<InputException>(() => Read(packed[..length])).Message));
     }
 
     [Theory]
@@ -53,7 +56,8 @@ public sealed class DamagedFileTests
         for (var i = 0; i < 2000; i++)
         {
             var bytes = mutator.Mutate(original);
-            var failure = Record.Exception(() => Assert.All(Read(bytes).Values, value => Assert.True(double.IsFinite(value))));
+            var failure = Record.Exception(
+                () => Assert.All(Read(bytes).Values, value => Assert.True(double.IsFinite(value))));
             read += failure is null ? 1 : 0;
             Assert.True(failure is null or InputException, $"{DisplayText.Of(bytes)}\n{failure}");
         }

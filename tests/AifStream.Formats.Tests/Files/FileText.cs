@@ -12,7 +12,8 @@ internal sealed record FileText(RowBatch Rows, string Notes)
 
     public long[] RejectedRows => [.. Rows.Rejected.ToArray().Select(row => row.Row)];
 
-    public string[] Keys => [.. Enumerable.Range(0, Rows.Records.Count).Select(i => DisplayText.Of(Rows.Records.KeyOf(i)))];
+    public string[] Keys =>
+        [.. Enumerable.Range(0, Rows.Records.Count).Select(i => DisplayText.Of(Rows.Records.KeyOf(i)))];
 
     public static FileText Read(string text, InputOptions? options = null, string? label = null) =>
         Read(Encoding.UTF8.GetBytes(text), options, label);

@@ -67,7 +67,8 @@ public sealed class JsonFileTests
     [InlineData("[]", "holds no records")]
     [InlineData("{\"data\":[{\"a\":1},{\"a\":2},{\"a\":3}]}", "one JSON object")]
     [InlineData("{\"a\":{\"0\":1,\"1\":2},\"b\":{\"0\":3,\"1\":4}}", "orient")]
-    public void A_file_that_cannot_be_used_says_why(string text, string reason) => Assert.Contains(reason, Refusal(text));
+    public void A_file_that_cannot_be_used_says_why(string text, string reason) =>
+        Assert.Contains(reason, Refusal(text));
 
     [Fact]
     public void A_field_inside_an_envelope_is_suggested() => Assert.Contains(

@@ -4,7 +4,9 @@ using AifStream.Tests;
 
 namespace AifStream.Formats.Tests.Files;
 
-/// <summary>The Pima table, with an accented name and a column in the thousands, saved in every form that is read.</summary>
+/// <summary>
+/// The Pima table, with an accented name and a column in the thousands, saved in every form that is read.
+/// </summary>
 public sealed class PimaFormsTests
 {
     private static readonly Dictionary<string, Func<string[][], byte[]>> Forms = new()
@@ -17,7 +19,8 @@ public sealed class PimaFormsTests
         ["quoted decimal commas"] = table => Utf8(Join(Quote(Spell(table, ",", "")), ",")),
         ["thousands commas"] = table => Utf8(Join(Quote(Spell(table, ".", ",")), ",")),
         ["thousands points"] = table => Utf8(Join(Spell(table, ",", "."), ";")),
-        ["thousands spaces in Windows-1252"] = table => TextEncodings.Windows1252.GetBytes(Join(Spell(table, ",", "\u00a0"), ";")),
+        ["thousands spaces in Windows-1252"] = table =>
+            TextEncodings.Windows1252.GetBytes(Join(Spell(table, ",", "\u00a0"), ";")),
         ["UTF-8 with a mark"] = table => Utf8("\uFEFF" + Join(table, ",")),
         ["UTF-16"] = table => Encoding.Unicode.GetBytes("\uFEFF" + Join(table, "\t", "\r\n")),
         ["UTF-16 big-endian"] = table => Encoding.BigEndianUnicode.GetBytes("\uFEFF" + Join(table, ",")),
@@ -25,7 +28,8 @@ public sealed class PimaFormsTests
         ["old Mac line ends"] = table => Utf8(Join(table, ",", "\r").TrimEnd()),
         ["a sep= line"] = table => Utf8("sep=;\r\n" + Join(table, ";", "\r\n")),
         ["titles"] = table => Utf8("Pima study, all patients\nExported,2026-03-01\n\n" + Join(table, ",")),
-        ["padded titles"] = table => Utf8("Pima;;;;;;;;\nRows;768;;;;;;;\n;;;;;;;;\n" + Join(table, ";") + ";;;;;;;;\n"),
+        ["padded titles"] = table =>
+            Utf8("Pima;;;;;;;;\nRows;768;;;;;;;\n;;;;;;;;\n" + Join(table, ";") + ";;;;;;;;\n"),
         ["empty rows"] = table => Utf8(Join(table, ",", "\n\n  \n")),
         ["a trailing separator"] = table => Utf8(Join(table, ",", ",\n")),
         ["a pandas index"] = table => Utf8(Join(Number(table, "", 0), ",")),
@@ -79,7 +83,8 @@ public sealed class PimaFormsTests
             var read = FileText.Read(File.ReadAllBytes(path), new() { Ignore = ["changepoint"] }, "anomaly");
 
             Assert.Equal((8, lines.Length - 1), (read.Features.Count, read.Rows.Records.Count));
-            Assert.Equal(DateTime.Parse(lines[1].Split(';')[0], CultureInfo.InvariantCulture), read.Rows.Records.TimeOf(0));
+            Assert.Equal(
+                DateTime.Parse(lines[1].Split(';')[0], CultureInfo.InvariantCulture), read.Rows.Records.TimeOf(0));
         });
 
     private static string[][] Table()
@@ -102,7 +107,8 @@ public sealed class PimaFormsTests
     private static string Join(string[][] table, string separator, string end = "\n") =>
         string.Concat(table.Select(row => string.Join(separator, row) + end));
 
-    private static string[][] Quote(string[][] table) => [.. table.Select(row => Array.ConvertAll(row, cell => $"\"{cell}\""))];
+    private static string[][] Quote(string[][] table) =>
+        [.. table.Select(row => Array.ConvertAll(row, cell => $"\"{cell}\""))];
 
     private static string[][] Number(string[][] table, string name, long first) =>
         [.. table.Select<string[], string[]>((row, i) => [i == 0 ? name : $"{first + i - 1}", .. row])];

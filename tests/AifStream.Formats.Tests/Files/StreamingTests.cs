@@ -35,7 +35,8 @@ public sealed class StreamingTests
         var writing = Task.Run(
             async () =>
             {
-                await Write(pipe, "n,note\n" + string.Concat(Enumerable.Range(0, Rows).Select(n => $"{n},\"{"a\nb",40}\"\n")));
+                await Write(
+                    pipe, "n,note\n" + string.Concat(Enumerable.Range(0, Rows).Select(n => $"{n},\"{"a\nb",40}\"\n")));
                 await pipe.Writer.CompleteAsync();
             },
             TestContext.Current.CancellationToken);
@@ -57,5 +58,6 @@ public sealed class StreamingTests
         Assert.Equal(10, rows.Records.Count);
     }
 
-    private static async Task Write(Pipe pipe, string text) => await pipe.Writer.WriteAsync(Encoding.UTF8.GetBytes(text));
+    private static async Task Write(Pipe pipe, string text) =>
+        await pipe.Writer.WriteAsync(Encoding.UTF8.GetBytes(text));
 }

@@ -63,6 +63,15 @@ public sealed class TableTests
     }
 
     [Fact]
+    public void Two_stray_quotes_do_not_swallow_the_rows_between_them()
+    {
+        var read = Read("a,b,note\n1,2,\"x\ny, z\n\"\n3,4,\"5 inch\n5,6,ok\n7,8,6\"\n9,10,ok\n");
+
+        Assert.Equal([1, 2, 5, 6, 7, 8, 9, 10], read.Values);
+        Assert.Equal([2], read.RejectedRows);
+    }
+
+    [Fact]
     public void Says_what_it_chose_and_what_it_left_out()
     {
         var read = Read(
@@ -92,7 +101,8 @@ public sealed class TableTests
     public void A_mark_that_could_be_either_needs_the_setting(string text, string example)
     {
         Assert.Matches($"{example} in 'a'.*Input:DecimalMark", Refusal(text));
-        Assert.Equal(example == "1.234" ? 1234 : 1.234, Read(text, new() { DecimalMark = DecimalMark.Comma }).Values[0]);
+        Assert.Equal(
+            example == "1.234" ? 1234 : 1.234, Read(text, new() { DecimalMark = DecimalMark.Comma }).Values[0]);
     }
 
     [Theory]
@@ -206,12 +216,17 @@ public sealed class TableTests
         Assert.Contains("another code page", Read(TextEncodings.Named(codePage)!.GetBytes($"{name}\n1\n")).Notes);
 
     [Fact]
+    public void A_line_of_junk_does_not_change_the_encoding() =>
+        Assert.Equal(["Âge"], Read([.. "Âge\n1\n2\n"u8, .. Enumerable.Repeat((byte)0xFF, 20)]).Features);
+
+    [Fact]
     public void Columns_of_one_name_are_both_kept() => Assert.Equal(["a", "a_2"], Read("a,a\n1,2\n").Features);
 
     [Fact]
     public void Legacy_letters_far_down_are_still_decoded() => Assert.Equal(
         "Müller",
-        Read(TextEncodings.Windows1252.GetBytes("k,a\n" + Repeat("p,1\n", 50_000) + "Müller,2\n"), new() { Key = "k" }).Keys[^1]);
+        Read(TextEncodings.Windows1252.GetBytes("k,a\n" + Repeat("p,1\n", 50_000) + "Müller,2\n"), new() { Key = "k" })
+            .Keys[^1]);
 
     [Fact]
     public void Another_code_page_can_be_named() => Assert.Equal(
@@ -225,15 +240,18 @@ public sealed class TableTests
     [InlineData("10,25\n11,05\n9\n8,5\n", "decimal commas of one")]
     [InlineData("a,b,c\n1,5,2,5,3\n4,5,6,5,7\n", "header names 3 columns, but most rows have 5")]
     [InlineData("a,b\n1,\n,2\n", "no usable row. The commonest reason: feature")]
+    [InlineData("\u007fELF\u0002\u0001\u0001\u0003\u0004\u0005\u0006\u0007\u0008\u000e\u000f", "not text")]
     [InlineData("PK\u0003\u0004rest", "Excel workbook")]
-    public void A_file_that_cannot_be_used_says_why(string text, string reason) => Assert.Contains(reason, Refusal(text));
+    public void A_file_that_cannot_be_used_says_why(string text, string reason) =>
+        Assert.Contains(reason, Refusal(text));
 
     [Fact]
     public void A_name_that_is_not_there_gets_the_nearest()
     {
         const string Text = "pressure,label\n1,0\n";
 
-        Assert.Contains("no 'presure' (Input:Features). Did you mean 'pressure'?", Refusal(Text, new() { Features = ["presure"] }));
+        Assert.Contains(
+            "no 'presure' (Input:Features). Did you mean 'pressure'?", Refusal(Text, new() { Features = ["presure"] }));
         Assert.Contains("no 'lable' (--label). Did you mean 'label'?", Refusal(Text, label: "lable"));
     }
 

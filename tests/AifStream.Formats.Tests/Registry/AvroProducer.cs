@@ -35,7 +35,8 @@ internal sealed class AvroProducer : IDisposable
     }
 
     public Task<byte[]> WriteAsync(RecordSchema schema, params object?[] values) =>
-        _serializer.SerializeAsync(Record(schema, values), new SerializationContext(MessageComponentType.Value, "readings"));
+        _serializer.SerializeAsync(
+            Record(schema, values), new SerializationContext(MessageComponentType.Value, "readings"));
 
     public void Dispose() => _client.Dispose();
 }

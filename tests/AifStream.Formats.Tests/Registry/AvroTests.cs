@@ -21,7 +21,8 @@ public sealed class AvroTests : RegistryTest
         {'name':'ok','type':'boolean'},
         {'name':'mode','type':{'type':'enum','name':'Mode','symbols':['IDLE','BUSY']}},
         {'name':'tags','type':{'type':'map','values':'int'}},
-        {'name':'axes','type':{'type':'array','items':{'type':'record','name':'Axis','fields':[{'name':'rms','type':'double'}]}}}
+        {'name':'axes','type':{'type':'array','items':
+            {'type':'record','name':'Axis','fields':[{'name':'rms','type':'double'}]}}}
         """);
 
     [Fact]
@@ -50,9 +51,11 @@ public sealed class AvroTests : RegistryTest
     [Fact]
     public async Task Follows_a_schema_that_changes_mid_stream()
     {
-        var before = await Producer.WriteAsync(AvroProducer.Schema("{'name':'a','type':'int'},{'name':'b','type':'int'}"), 1, 2);
+        var before = await Producer.WriteAsync(
+            AvroProducer.Schema("{'name':'a','type':'int'},{'name':'b','type':'int'}"), 1, 2);
         var after = await Producer.WriteAsync(
-            AvroProducer.Schema("{'name':'b','type':['null','double']},{'name':'note','type':'string'},{'name':'a','type':'string'}"),
+            AvroProducer.Schema(
+                "{'name':'b','type':['null','double']},{'name':'note','type':'string'},{'name':'a','type':'string'}"),
             4.5,
             "new",
             "3");
@@ -60,11 +63,15 @@ public sealed class AvroTests : RegistryTest
 
         Assert.Equal(
             [1, 2, 3, 4.5, 5, 6, 1, 2],
-            new[] { before, after, "{\"a\":5,\"b\":6}"u8.ToArray(), before }.SelectMany(message => Decode(message, decoder).Values));
+            new[] { before, after, "{\"a\":5,\"b\":6}"u8.ToArray(), before }
+                .SelectMany(message => Decode(message, decoder).Values));
     }
 
     [Theory]
-    [InlineData("{'type':'fixed','name':'F','size':2,'logicalType':'decimal','precision':4,'scale':1}", new byte[] { 0xFF, 0x85 }, -12.3)]
+    [InlineData(
+        "{'type':'fixed','name':'F','size':2,'logicalType':'decimal','precision':4,'scale':1}",
+        new byte[] { 0xFF, 0x85 },
+        -12.3)]
     [InlineData("{'type':'bytes','logicalType':'decimal','precision':4}", new byte[] { 2, 7 }, 7)]
     [InlineData("{'type':'int','logicalType':'made-up','connect.name':'x'}", new byte[] { 14 }, 7)]
     [InlineData("{'type':'string','avro.java.string':'String'}", new byte[] { 2, 0x37 }, 7)]
@@ -78,7 +85,10 @@ public sealed class AvroTests : RegistryTest
     [Fact]
     public void Follows_references_to_other_schemas()
     {
-        Registry.Register("axis", new() { ["schema"] = """{"type":"record","name":"x.Axis","fields":[{"name":"rms","type":"int"}]}""" });
+        Registry.Register("axis", new()
+        {
+            ["schema"] = """{"type":"record","name":"x.Axis","fields":[{"name":"rms","type":"int"}]}""",
+        });
         var id = Registry.Register("readings", new()
         {
             ["schema"] = """{"type":"record","name":"R","fields":[{"name":"axis","type":"x.Axis"}]}""",
@@ -142,21 +152,24 @@ public sealed class AvroTests : RegistryTest
         using var decoder = new MessageDecoder(Options("ration"));
         var (watch, message) = (new RejectionWatch(decoder), await WriteEverything(0.1f));
 
-        var advice = Enumerable.Range(0, 10).Select(_ => watch.Observe(Decode(message, decoder).Result, message)).ToList()[^1];
+        var advice = Enumerable.Range(0, 10).Select(_ => watch.Observe(Decode(message, decoder).Result, message))
+            .ToList()[^1];
 
         Assert.Contains("'axes[1].rms'. For 'ration', did you mean 'ratio'?", advice);
     }
 
     private byte[] Frame(string field, byte[] payload) => LoopbackRegistry.Frame(
-        Registry.Register("s", new() { ["schema"] = $"{{'type':'record','name':'R','fields':[{field}]}}".Replace('\'', '"') }),
+        Registry.Register(
+            "s", new() { ["schema"] = $"{{'type':'record','name':'R','fields':[{field}]}}".Replace('\'', '"') }),
         payload);
 
-    private MessageDecoder EverythingDecoder() => new(Options("count", "ratio", "amount", "ok", "tags.zone", "axes[1].rms") with
-    {
-        Categories = ["mode"],
-        Key = "device",
-        Timestamp = "at",
-    });
+    private MessageDecoder EverythingDecoder() =>
+        new(Options("count", "ratio", "amount", "ok", "tags.zone", "axes[1].rms") with
+        {
+            Categories = ["mode"],
+            Key = "device",
+            Timestamp = "at",
+        });
 
     private Task<byte[]> WriteEverything(float? ratio)
     {

@@ -32,7 +32,9 @@ internal sealed class LoopbackRegistry : IAsyncDisposable
         _app.MapGet("/schemas/ids/{id:int}", (int id) =>
             _schemas.TryGetValue(id, out var schema) ? Reply(schema) : Error(404, 40403, $"Schema {id} not found"));
         _app.MapGet("/subjects/{subject}/versions/1", (string subject) =>
-            _subjects.TryGetValue(subject, out var id) ? Reply(Version(subject, id)) : Error(404, 40401, "Subject not found"));
+            _subjects.TryGetValue(subject, out var id)
+                ? Reply(Version(subject, id))
+                : Error(404, 40401, "Subject not found"));
         _app.MapPost("/subjects/{subject}/versions", async (string subject, HttpRequest request) =>
             Reply(new() { ["id"] = Register(subject, (await JsonNode.ParseAsync(request.Body))!.AsObject()) }));
     }
@@ -77,7 +79,8 @@ internal sealed class LoopbackRegistry : IAsyncDisposable
     {
         Interlocked.Increment(ref _requests);
         return Outage is { } status ? TypedResults.StatusCode(status)
-            : Authorization is not null && request.Headers.Authorization != Authorization ? Error(401, 40101, "Unauthorized")
+            : Authorization is not null && request.Headers.Authorization != Authorization
+                ? Error(401, 40101, "Unauthorized")
             : null;
     }
 

@@ -23,11 +23,13 @@ public abstract class RegistryTest : IAsyncLifetime
     }
 
     /// <summary>Decodes a message again and again, as the worker does, until the result is as wanted.</summary>
-    private protected static Decoded Decode(byte[] message, MessageDecoder decoder, Func<DecodeResult, bool>? until = null)
+    private protected static Decoded Decode(
+        byte[] message, MessageDecoder decoder, Func<DecodeResult, bool>? until = null)
     {
         until ??= result => result.Status != DecodeStatus.Unavailable;
         Decoded? last = null;
-        var hasCome = SpinWait.SpinUntil(() => until((last = Decoded.Of(message, decoder)).Result), TimeSpan.FromSeconds(30));
+        var hasCome = SpinWait.SpinUntil(
+            () => until((last = Decoded.Of(message, decoder)).Result), TimeSpan.FromSeconds(30));
         Assert.True(hasCome, last!.Result.Reason);
         return last;
     }

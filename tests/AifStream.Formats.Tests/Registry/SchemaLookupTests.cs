@@ -59,7 +59,8 @@ public sealed class SchemaLookupTests : RegistryTest
         var address = gone.Url;
         await gone.DisposeAsync();
         using var alone = new MessageDecoder(Options("a") with { SchemaRegistry = new() { Url = address } });
-        using var paired = new MessageDecoder(Options("a") with { SchemaRegistry = new() { Url = $"{address}, {Registry.Url}" } });
+        using var paired = new MessageDecoder(
+            Options("a") with { SchemaRegistry = new() { Url = $"{address}, {Registry.Url}" } });
 
         Assert.Equal(DecodeStatus.Unavailable, Decode(JsonMessage(), alone, HasFailed).Result.Status);
         Assert.Equal([7.0], Decode(JsonMessage(), paired).Values);
@@ -82,7 +83,8 @@ public sealed class SchemaLookupTests : RegistryTest
     public async Task Trusts_only_the_authority_that_it_is_given()
     {
         using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
-        var (request, names) = (new CertificateRequest("CN=registry", key, HashAlgorithmName.SHA256), new SubjectAlternativeNameBuilder());
+        var (request, names) =
+            (new CertificateRequest("CN=registry", key, HashAlgorithmName.SHA256), new SubjectAlternativeNameBuilder());
         names.AddIpAddress(IPAddress.Loopback);
         request.CertificateExtensions.Add(names.Build());
         using var made = request.CreateSelfSigned(DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddDays(1));
@@ -90,7 +92,8 @@ public sealed class SchemaLookupTests : RegistryTest
         await Registry.DisposeAsync();
         Registry = await LoopbackRegistry.StartAsync(certificate);
         var authority = Path.GetTempFileName();
-        await File.WriteAllTextAsync(authority, certificate.ExportCertificatePem(), TestContext.Current.CancellationToken);
+        await File.WriteAllTextAsync(
+            authority, certificate.ExportCertificatePem(), TestContext.Current.CancellationToken);
         using var trusting = new MessageDecoder(With("ssl.ca.location", authority));
         using var plain = new MessageDecoder(Options("a"));
         File.Delete(authority);

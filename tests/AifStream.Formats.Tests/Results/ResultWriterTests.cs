@@ -80,9 +80,10 @@ public sealed class ResultWriterTests
     {
         // Every 512th float has all the powers of two and the ties. The odd step samples the rest.
         Span<byte> ours = stackalloc byte[16], theirs = stackalloc byte[16];
+        var one = BitConverter.SingleToInt32Bits(1);
         foreach (var step in (int[])[512, 101])
         {
-            for (var bits = BitConverter.SingleToInt32Bits(0.125f); bits < BitConverter.SingleToInt32Bits(1); bits += step)
+            for (var bits = BitConverter.SingleToInt32Bits(0.125f); bits < one; bits += step)
             {
                 var value = BitConverter.Int32BitsToSingle(bits);
                 value.TryFormat(theirs, out var length, default, CultureInfo.InvariantCulture);

@@ -56,7 +56,9 @@ public sealed class NumberParserTests
                 + (point < text.Length ? text.Insert(point, ".") : text)
                 + (form == 0 ? $"e{exponent}" : form == 1 ? $"E+{Math.Abs(exponent) % 12}" : ""));
 
-        Gen.OneOf(written, Gen.Double[-1e6, 1e6].Select(value => value.ToString("R", CultureInfo.InvariantCulture))).Sample(
+        var printed = Gen.Double[-1e6, 1e6].Select(value => value.ToString("R", CultureInfo.InvariantCulture));
+
+        Gen.OneOf(written, printed).Sample(
             text => PlainNumber.TryParse(Encoding.UTF8.GetBytes(text), out var value)
                 && BitConverter.DoubleToInt64Bits(value)
                 == BitConverter.DoubleToInt64Bits(double.Parse(text, CultureInfo.InvariantCulture)),

@@ -94,7 +94,8 @@ public sealed class FormatTests(TestBroker broker)
         var scored = pipeline.Scores.ConvertAll(score => score.Number);
         var dead = pipeline.Tail[pipeline.Kafka.DeadLetterTopic]
             .ConvertAll(letter => new Result(letter.Message.Header("aifstream.id")!, "").Number);
-        Assert.True(scored.Concat(dead).Order().SequenceEqual(Enumerable.Range(0, Rounds * PerRound).Select(n => (long)n)));
+        Assert.True(
+            scored.Concat(dead).Order().SequenceEqual(Enumerable.Range(0, Rounds * PerRound).Select(n => (long)n)));
         Assert.DoesNotContain(dead, offset => offset % 11 == 0);
         Assert.All(pipeline.Tail[pipeline.Kafka.ScoresTopic], score => JsonNode.Parse(score.Message.Value));
         Assert.DoesNotContain("pump-", worker.Log);
@@ -106,7 +107,8 @@ public sealed class FormatTests(TestBroker broker)
     {
         using var pipeline = await Pipeline.CreateAsync(broker);
         var readings = new Readings(seed: 7);
-        Send(pipeline, Enumerable.Range(0, 600).Select(_ => Encoding.UTF8.GetBytes($"{{\"after\":{readings.Next().Json}}}")));
+        var wrapped = Enumerable.Range(0, 600).Select(_ => $"{{\"after\":{readings.Next().Json}}}");
+        Send(pipeline, wrapped.Select(Encoding.UTF8.GetBytes));
 
         var log = await pipeline.RunToEndAsync();
 
@@ -127,7 +129,8 @@ public sealed class FormatTests(TestBroker broker)
     {
         var (device, at, a, b) = ((string)flat["device"]!, (long)flat["at"]!, (double)flat["a"]!, (double)flat["b"]!);
         return isLater
-            ? avro.WriteAsync(Second, new AvroDecimal((decimal)flat["c"]!), b, a, null, DateTime.UnixEpoch.AddSeconds(at), device)
+            ? avro.WriteAsync(
+                Second, new AvroDecimal((decimal)flat["c"]!), b, a, null, DateTime.UnixEpoch.AddSeconds(at), device)
             : avro.WriteAsync(First, device, at, a, b, (double)flat["c"]!);
     }
 

@@ -21,7 +21,8 @@ public sealed class AccuracyTests
         var tally = new AccuracyTally();
         (byte Key, bool? Label, double Score)[] records =
         [
-            (1, true, 0.4), (2, false, 0.8), (1, true, 0.4), (1, true, 0.9), (1, false, 0.3), (1, true, 0.2), (2, null, 0.9),
+            (1, true, 0.4), (2, false, 0.8), (1, true, 0.4), (1, true, 0.9),
+            (1, false, 0.3), (1, true, 0.2), (2, null, 0.9),
         ];
         tally.Add(new Verdict { Status = VerdictStatus.Warming }, label: true);
         foreach (var (second, (key, label, score)) in records.Index())

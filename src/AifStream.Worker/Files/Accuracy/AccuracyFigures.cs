@@ -1,6 +1,8 @@
 namespace AifStream.Worker.Files;
 
-/// <summary>How a run's verdicts compare with its labels, over the records that have both a score and a label.</summary>
+/// <summary>
+/// How a run's verdicts compare with its labels, over the records that have both a score and a label.
+/// </summary>
 internal sealed record AccuracyFigures
 {
     /// <summary>Records labelled 1.</summary>

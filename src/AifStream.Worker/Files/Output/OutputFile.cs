@@ -11,7 +11,8 @@ internal sealed class OutputFile(string given, string path)
 
     private bool IsDevice => Path.GetFullPath(given) is var full
         && (full.StartsWith("/proc/", StringComparison.Ordinal)
-            || (full.StartsWith("/dev/", StringComparison.Ordinal) && !full.StartsWith("/dev/shm/", StringComparison.Ordinal)));
+            || (full.StartsWith("/dev/", StringComparison.Ordinal)
+                && !full.StartsWith("/dev/shm/", StringComparison.Ordinal)));
 
     /// <summary>Finds out now, and not after a long run, whether the file can be written.</summary>
     public void Probe(string option)
@@ -25,12 +26,16 @@ internal sealed class OutputFile(string given, string path)
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            var cause = error is DirectoryNotFoundException ? "its folder does not exist" : "its folder cannot be written";
+            var cause = error is DirectoryNotFoundException
+                ? "its folder does not exist"
+                : "its folder cannot be written";
             throw new InputException($"{option}: cannot write '{given}': {cause}.", error);
         }
     }
 
-    /// <summary>Writes the file whole or not at all: a reader never sees a part, and a failure keeps the old one.</summary>
+    /// <summary>
+    /// Writes the file whole or not at all: a reader never sees a part, and a failure keeps the old one.
+    /// </summary>
     public void Write(Action<Stream> write)
     {
         using (var inPlace = OpenIfNoPlainFile())

@@ -4,7 +4,9 @@ using AifStream.Worker.Settings;
 
 namespace AifStream.Worker.Files;
 
-/// <summary>A whole file in memory, decoded by several threads, for a model to be fitted to before it is scored.</summary>
+/// <summary>
+/// A whole file in memory, decoded by several threads, for a model to be fitted to before it is scored.
+/// </summary>
 internal sealed class LoadedFile
 {
     private readonly List<RowBatch> _batches = [];

@@ -62,7 +62,8 @@ internal sealed class RowCounts(RecordFile file, TextWriter log) : IRowListener
         AdviseOnce();
         if (rejected > 0 && !_hasAdvised)
         {
-            log.WriteLine($"The first rejected row is {_firstRejected}. The commonest reason: {_rejections.Commonest}.");
+            log.WriteLine(
+                $"The first rejected row is {_firstRejected}. The commonest reason: {_rejections.Commonest}.");
         }
     }
 

@@ -90,13 +90,25 @@ internal sealed class RowPipeline
                 return;
             }
 
-            Scores.Write(text.WrittenSpan);
+            Write(text.WrittenSpan);
             for (var i = 0; i < Listeners.Count; i++)
             {
                 Listeners[i].Hear(batch);
             }
 
             _writing.Leave(rows.RowCount);
+        }
+    }
+
+    private void Write(ReadOnlySpan<byte> text)
+    {
+        try
+        {
+            Scores.Write(text);
+        }
+        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
+        {
+            throw new IOException($"Cannot write the scores: {failure.GetBaseException().Message}", failure.HResult);
         }
     }
 
