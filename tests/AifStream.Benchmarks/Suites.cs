@@ -14,6 +14,8 @@ internal static class Suites
         new(Speed, "keys", KeySuite.Run),
         new(Speed, "page", PageSuite.Run),
         new(Speed, "stream", StreamSuite.Run),
+        new(Speed, "allocation", AllocationSuite.Run),
+        new(Speed, "handover", HandoverSuite.Run),
         new(Accuracy, "tables", PublicDataSuites.Tables),
         new(Accuracy, "streams", PublicDataSuites.Streams),
         new(Accuracy, "skab", PublicDataSuites.Skab),

@@ -14,20 +14,35 @@ internal sealed record SnapshotEnvelope(string TopicId, ReadOnlyMemory<byte> Sta
 {
     private const byte Version = 1;
 
-    /// <summary>
-    /// Covers the rank as well as the bytes, because a state with the wrong offset would go wrong in silence.
-    /// </summary>
+    private readonly byte[] _head = [Version, checked((byte)TopicId.Length), .. Encoding.ASCII.GetBytes(TopicId)];
+
+    public int Length => _head.Length + State.Length;
+
     public static ulong Checksum(SnapshotRank rank, ReadOnlySpan<byte> bytes) =>
-        XxHash3.HashToUInt64(bytes, seed: unchecked((rank.Epoch * 1_000_003) + rank.Offset));
+        XxHash3.HashToUInt64(bytes, SeedOf(rank));
 
     /// <summary>Reads bytes whose checksum was right. Returns null if a newer version wrote them.</summary>
     public static SnapshotEnvelope? Parse(byte[] bytes) => bytes is [Version, var length, ..] && bytes.Length >= 2 + length
-        ? new(Encoding.UTF8.GetString(bytes, 2, length), bytes.AsMemory(2 + length))
+        ? new(Encoding.ASCII.GetString(bytes, 2, length), bytes.AsMemory(2 + length))
         : null;
 
-    public byte[] ToBytes()
+    /// <summary>The checksum of its bytes, which are never joined for writing: a state can be large.</summary>
+    public ulong Checksum(SnapshotRank rank)
     {
-        var id = Encoding.UTF8.GetBytes(TopicId);
-        return [Version, checked((byte)id.Length), .. id, .. State.Span];
+        var hash = new XxHash3(SeedOf(rank));
+        hash.Append(_head);
+        hash.Append(State.Span);
+        return hash.GetCurrentHashAsUInt64();
     }
+
+    /// <summary>Fills <paramref name="part"/> with its bytes from <paramref name="start"/> on.</summary>
+    public void CopyTo(int start, Span<byte> part)
+    {
+        var ofHead = Math.Clamp(_head.Length - start, 0, part.Length);
+        _head.AsSpan(Math.Min(start, _head.Length), ofHead).CopyTo(part);
+        State.Span.Slice(Math.Max(0, start - _head.Length), part.Length - ofHead).CopyTo(part[ofHead..]);
+    }
+
+    // The checksum covers the rank too, because a state with the wrong offset would go wrong in silence.
+    private static long SeedOf(SnapshotRank rank) => unchecked((rank.Epoch * 1_000_003) + rank.Offset);
 }

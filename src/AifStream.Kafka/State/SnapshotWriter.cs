@@ -22,26 +22,25 @@ internal sealed partial class SnapshotWriter(int partition, int statePartition, 
     private SnapshotRank? _newest = restored?.Rank;
     private SnapshotRank? _runnerUp;
 
-    // Half of the brokers' default limit. It halves again whenever they refuse a part.
-    private int _partSize = 512 * 1024;
+    // Well under the brokers' default limit. It halves whenever they refuse a part.
+    private int _partSize = 256 * 1024;
 
     /// <summary>Completes when the brokers have acknowledged every part.</summary>
     public async Task<SnapshotId> WriteAsync(SnapshotRank rank, SnapshotEnvelope envelope, CancellationToken cancellation)
     {
         var started = Stopwatch.GetTimestamp();
-        var bytes = envelope.ToBytes();
-        var checksum = SnapshotEnvelope.Checksum(rank, bytes);
+        var checksum = envelope.Checksum(rank);
         SnapshotId id;
         do
         {
-            id = new SnapshotId(rank, checksum, ((bytes.Length - 1) / _partSize) + 1, statePartition);
+            id = new SnapshotId(rank, checksum, ((envelope.Length - 1) / _partSize) + 1, statePartition);
             Remember([id]);
         }
-        while (!await TryWriteAsync(id, bytes, cancellation));
+        while (!await TryWriteAsync(id, envelope, cancellation));
 
         (_runnerUp, _newest) = (_newest, rank);
-        context.Observer.SnapshotWritten(partition, bytes.Length, Stopwatch.GetElapsedTime(started));
-        LogWritten(partition, rank.Offset, bytes.Length, id.Parts);
+        context.Observer.SnapshotWritten(partition, envelope.Length, Stopwatch.GetElapsedTime(started));
+        LogWritten(partition, rank.Offset, envelope.Length, id.Parts);
         await DeleteOldAsync(cancellation);
         return id;
     }
@@ -55,12 +54,14 @@ internal sealed partial class SnapshotWriter(int partition, int statePartition, 
         }
     }
 
-    private async Task<bool> TryWriteAsync(SnapshotId id, byte[] bytes, CancellationToken cancellation)
+    private async Task<bool> TryWriteAsync(SnapshotId id, SnapshotEnvelope envelope, CancellationToken cancellation)
     {
+        byte[] part = [];
         for (var index = 0; index < id.Parts; index++)
         {
-            var start = index * _partSize;
-            var part = bytes[start..(start + Math.Min(_partSize, bytes.Length - start))];
+            var length = Math.Min(_partSize, envelope.Length - (index * _partSize));
+            part = part.Length == length ? part : new byte[length];
+            envelope.CopyTo(index * _partSize, part);
             if (!await SendAsync(id, index + 1, part, cancellation))
             {
                 _partSize = part.Length > SmallestPart ? (part.Length + 1) / 2 : throw new WorkerException(

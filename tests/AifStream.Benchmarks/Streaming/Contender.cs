@@ -11,6 +11,7 @@ namespace AifStream.Benchmarks;
 /// </summary>
 internal sealed class Contender : IDisposable
 {
+    private const int Sigterm = 15;
     private const int Sigcont = 18;
     private const int Sigstop = 19;
 
@@ -105,6 +106,23 @@ internal sealed class Contender : IDisposable
         {
             throw new TimeoutException($"The writer of {Output} has stalled or ended:\n{Log}");
         }
+    }
+
+    /// <summary>One of the worker's metrics that has a single series.</summary>
+    public async Task<double> ReadMetricAsync(string name)
+    {
+        Thaw();
+        var address = Log.Split().First(word => word.StartsWith("http://", StringComparison.Ordinal));
+        using var client = new HttpClient();
+        var series = (await client.GetStringAsync($"{address}/metrics")).Split('\n')
+            .Single(line => line.StartsWith(name, StringComparison.Ordinal));
+        return double.Parse(series[(series.LastIndexOf('}') + 1)..].Split()[1], CultureInfo.InvariantCulture);
+    }
+
+    public void Stop()
+    {
+        _ = SendSignal(_process.Id, Sigterm);
+        _process.WaitForExit();
     }
 
     public void Freeze() => _ = SendSignal(_process.Id, Sigstop);

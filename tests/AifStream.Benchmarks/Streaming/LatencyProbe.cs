@@ -41,7 +41,8 @@ internal static class LatencyProbe
         }
     }
 
-    private static void Receive(IConsumer<Ignore, Ignore> consumer, Contender contender, long first, long[] receivedAt)
+    /// <summary>Notes when the answer to each record from <paramref name="first"/> on arrives.</summary>
+    public static void Receive(IConsumer<Ignore, Ignore> consumer, Contender contender, long first, long[] receivedAt)
     {
         var clock = Stopwatch.StartNew();
         for (var received = 0; received < receivedAt.Length;)

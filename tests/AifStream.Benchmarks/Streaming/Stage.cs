@@ -53,7 +53,7 @@ internal sealed class Stage : IDisposable
     public IConsumer<Ignore, Ignore> NewConsumer() =>
         new ConsumerBuilder<Ignore, Ignore>(new ConsumerConfig(Kafka.ConnectionSettings())
         {
-            GroupId = "onlooker",
+            GroupId = Kafka.GroupId,
             EnableAutoCommit = false,
             EnableAutoOffsetStore = false,
             ConsumeResultFields = "none",
@@ -61,6 +61,18 @@ internal sealed class Stage : IDisposable
 
     public long EndOf(string topic, int partition) =>
         _onlooker.QueryWatermarkOffsets(new TopicPartition(topic, partition), Waiting.ForBrokers).High;
+
+    /// <summary>Waits until the worker's group has committed this offset in every partition.</summary>
+    public void AwaitCommitted(long offset)
+    {
+        var partitions = Enumerable.Range(0, Partitions).Select(index => new TopicPartition(Kafka.InputTopic, index));
+        if (!SpinWait.SpinUntil(
+            () => _onlooker.Committed(partitions, Waiting.ForBrokers).TrueForAll(commit => commit.Offset == offset),
+            Waiting.ForBrokers))
+        {
+            throw new TimeoutException($"The worker has not committed offset {offset}.");
+        }
+    }
 
     public void Dispose()
     {

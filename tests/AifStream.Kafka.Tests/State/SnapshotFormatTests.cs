@@ -15,10 +15,23 @@ public sealed class SnapshotFormatTests
 
         Assert.Equal("team%2Fa/readings/3/1770000000000/500/05a1426be203ac77/1/2", Encoding.UTF8.GetString(keys.KeyOf(Id, 1)));
         Assert.Equal((Id, 1), keys.Parse(keys.KeyOf(Id, 1), 0));
-        Assert.Equal(Bytes, new SnapshotEnvelope("id", Bytes.AsMemory(4)).ToBytes());
+        Assert.Equal(Id.Checksum, new SnapshotEnvelope("id", Bytes.AsMemory(4)).Checksum(Id.Rank));
         var envelope = SnapshotEnvelope.Parse(Bytes)!;
         Assert.Equal("id", envelope.TopicId);
         Assert.Equal(Bytes[4..], envelope.State.ToArray());
+    }
+
+    [Fact]
+    public void An_envelope_can_be_split_anywhere()
+    {
+        var envelope = new SnapshotEnvelope("id", Bytes.AsMemory(4));
+        for (var cut = 0; cut <= envelope.Length; cut++)
+        {
+            var joined = new byte[envelope.Length];
+            envelope.CopyTo(0, joined.AsSpan(..cut));
+            envelope.CopyTo(cut, joined.AsSpan(cut..));
+            Assert.Equal(Bytes, joined);
+        }
     }
 
     [Theory]
