@@ -39,7 +39,9 @@ public sealed partial record KafkaOptions
     /// <summary>How long a stop or a handover waits for the brokers. Default 20s; from 1s to 4m.</summary>
     public TimeSpan DrainTimeout { get; init; } = TimeSpan.FromSeconds(20);
 
-    /// <summary>A file from <c>replay --save-state</c> that starts each partition with no state. Default unset.</summary>
+    /// <summary>
+    /// A file from <c>replay --save-state</c> that starts each partition with no state. Default unset.
+    /// </summary>
     public string? InitialState { get; init; }
 
     /// <summary>Whether to give up state that a newer version wrote, in place of exiting. Default false.</summary>

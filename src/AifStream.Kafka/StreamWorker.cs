@@ -25,10 +25,14 @@ public sealed partial class StreamWorker : BackgroundService
         _initialState = InitialStateFile.Read(settings);
     }
 
-    /// <summary>Completes when the worker has let go of the brokers: with null after a stop, else with its fault.</summary>
+    /// <summary>
+    /// Completes when the worker has let go of the brokers: with null after a stop, else with its fault.
+    /// </summary>
     public Task<Exception?> Ended => _ended.Task;
 
-    /// <summary>Starts the worker's own thread. <see cref="Ended"/> completes even after a stop that comes at once.</summary>
+    /// <summary>
+    /// Starts the worker's own thread. <see cref="Ended"/> completes even after a stop that comes at once.
+    /// </summary>
     public override async Task StartAsync(CancellationToken cancellationToken)
     {
         await base.StartAsync(cancellationToken);

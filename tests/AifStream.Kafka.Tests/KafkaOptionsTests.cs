@@ -30,7 +30,8 @@ public sealed class KafkaOptionsTests
     [InlineData("acks", "0", "cannot be 0")]
     public void A_client_setting_that_is_unknown_wrong_or_unsafe_is_refused(string name, string value, string reason)
     {
-        var error = Assert.Single(new KafkaOptions { Client = new Dictionary<string, string> { [name] = value } }.Validate());
+        var error =
+            Assert.Single(new KafkaOptions { Client = new Dictionary<string, string> { [name] = value } }.Validate());
 
         Assert.Equal($"Kafka:Client:{name}", error.Key);
         Assert.Contains(reason, error.Message);
@@ -39,7 +40,8 @@ public sealed class KafkaOptionsTests
     [Fact]
     public void A_password_that_librdkafka_quotes_is_hidden()
     {
-        Dictionary<string, string> client = new() { ["sasl.password"] = "opensesame", ["security.protocol"] = "opensesame" };
+        Dictionary<string, string> client =
+            new() { ["sasl.password"] = "opensesame", ["security.protocol"] = "opensesame" };
 
         Assert.Contains("\"***\"", Assert.Single(new KafkaOptions { Client = client }.Validate()).Message);
     }

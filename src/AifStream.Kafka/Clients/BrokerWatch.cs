@@ -12,7 +12,9 @@ internal sealed partial class BrokerWatch(
     private Throttle _reminders = NewReminders();
     private bool? _reachable;
 
-    /// <summary>Returns when the brokers answer. Refused credentials end the wait, since waiting will not mend them.</summary>
+    /// <summary>
+    /// Returns when the brokers answer. Refused credentials end the wait, since waiting will not mend them.
+    /// </summary>
     public void AwaitFirstAnswer(CancellationToken cancellation)
     {
         while (!Probe())

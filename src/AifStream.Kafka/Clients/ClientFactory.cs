@@ -70,7 +70,11 @@ internal sealed partial class ClientFactory(KafkaOptions options, Supervisor sup
     {
         if (error.IsFatal)
         {
-            supervisor.Fail(new WorkerException($"The Kafka client cannot go on: {Describe(error)}"));
+            // The brokers blame the cluster when a producer may write to no topic at all.
+            var advice = error.Code == ErrorCode.ClusterAuthorizationFailed
+                ? ". Check that the ACLs allow Write on the output and state topics."
+                : "";
+            supervisor.Fail(new WorkerException($"The Kafka client cannot go on: {Describe(error)}{advice}"));
         }
         else if (error.Code != ErrorCode.Local_AllBrokersDown)
         {
@@ -83,7 +87,7 @@ internal sealed partial class ClientFactory(KafkaOptions options, Supervisor sup
     {
         // One set of settings serves consumers and producers alike, and failed connections come as errors too.
         { Facility: "CONFWARN" } when message.Message.Contains("will be ignored by this") => LogLevel.Debug,
-        { Facility: "FAIL" or "COMMITFAIL" or "GETPID" or "TERMINATE" } => LogLevel.Debug,
+        { Facility: "FAIL" or "FATAL" or "COMMITFAIL" or "GETPID" or "TERMINATE" } => LogLevel.Debug,
         { Level: <= SyslogLevel.Error } => LogLevel.Error,
         { Level: SyslogLevel.Warning } => LogLevel.Warning,
         _ => LogLevel.Debug,

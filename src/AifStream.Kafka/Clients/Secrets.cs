@@ -1,6 +1,8 @@
 namespace AifStream.Kafka;
 
-/// <summary>Removes the secrets among the client settings from a text, since librdkafka quotes values it refuses.</summary>
+/// <summary>
+/// Removes the secrets among the client settings from a text, since librdkafka quotes values it refuses.
+/// </summary>
 internal sealed class Secrets(IReadOnlyDictionary<string, string> settings)
 {
     private static readonly string[] Signs =

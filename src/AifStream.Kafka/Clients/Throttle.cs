@@ -8,6 +8,7 @@ internal sealed class Throttle(TimeSpan period)
     public bool IsDue()
     {
         var (now, next) = (Environment.TickCount64, Volatile.Read(ref _next));
-        return now >= next && Interlocked.CompareExchange(ref _next, now + (long)period.TotalMilliseconds, next) == next;
+        return now >= next
+            && Interlocked.CompareExchange(ref _next, now + (long)period.TotalMilliseconds, next) == next;
     }
 }

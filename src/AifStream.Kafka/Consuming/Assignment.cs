@@ -3,8 +3,11 @@ using Microsoft.Extensions.Logging;
 
 namespace AifStream.Kafka;
 
-/// <summary>The partitions that this worker holds, and how they come and go. Only the polling thread calls it.</summary>
-internal sealed partial class Assignment(IConsumer<Ignore, Ignore> consumer, GroupOffsets offsets, WorkerContext context)
+/// <summary>
+/// The partitions that this worker holds, and how they come and go. Only the polling thread calls it.
+/// </summary>
+internal sealed partial class Assignment(
+    IConsumer<Ignore, Ignore> consumer, GroupOffsets offsets, WorkerContext context)
 {
     private readonly ILogger _logger = context.Logger;
     private readonly Dictionary<int, PartitionFeed> _feeds = [];
@@ -46,7 +49,9 @@ internal sealed partial class Assignment(IConsumer<Ignore, Ignore> consumer, Gro
 
     public void RemoveAll() => Remove(RebalanceKind.Revoked, [.. _feeds.Keys]);
 
-    /// <summary>Saves a partition's state and restores it, for an input that has gone back to an earlier offset.</summary>
+    /// <summary>
+    /// Saves a partition's state and restores it, for an input that has gone back to an earlier offset.
+    /// </summary>
     public void Restart(PartitionTask task, long offset)
     {
         Drain([task]);
@@ -89,7 +94,8 @@ internal sealed partial class Assignment(IConsumer<Ignore, Ignore> consumer, Gro
         context.Observer.Rebalanced(kind, partitions);
         if (partitions.Count > 0)
         {
-            var (level, list) = (kind == RebalanceKind.Lost ? LogLevel.Warning : LogLevel.Information, string.Join(", ", partitions.Order()));
+            var level = kind == RebalanceKind.Lost ? LogLevel.Warning : LogLevel.Information;
+            var list = string.Join(", ", partitions.Order());
             LogRebalance(level, kind, context.Options.InputTopic, list);
         }
         else if (_feeds.Count == 0)
@@ -106,6 +112,7 @@ internal sealed partial class Assignment(IConsumer<Ignore, Ignore> consumer, Gro
 
     [LoggerMessage(
         LogLevel.Warning,
-        "The drain did not end within Kafka:DrainTimeout ({Seconds} s). The next owner repeats what was not acknowledged.")]
+        "The drain did not end within Kafka:DrainTimeout ({Seconds} s). The next owner repeats what was not "
+        + "acknowledged.")]
     private partial void LogDrainTimedOut(double seconds);
 }

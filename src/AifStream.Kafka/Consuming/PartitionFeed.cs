@@ -19,7 +19,9 @@ internal sealed partial class PartitionFeed(
     /// <summary>False while restoring or paused. Whatever is consumed then will be read again.</summary>
     public bool IsFlowing { get; private set; }
 
-    /// <summary>Whether an offset lies before those already read, which only a new or truncated log can cause.</summary>
+    /// <summary>
+    /// Whether an offset lies before those already read, which only a new or truncated log can cause.
+    /// </summary>
     public bool HasGoneBack(long offset) => offset < _next;
 
     public void Add(in RawMessage message)

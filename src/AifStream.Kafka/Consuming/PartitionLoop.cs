@@ -3,7 +3,9 @@ using Microsoft.Extensions.Logging;
 
 namespace AifStream.Kafka;
 
-/// <summary>A restored partition at work: it scores what arrives, and moves its checkpoint as outputs are acknowledged.</summary>
+/// <summary>
+/// A restored partition at work: it scores what arrives, and moves its checkpoint as outputs are acknowledged.
+/// </summary>
 internal sealed partial class PartitionLoop : IDisposable
 {
     private static readonly TimeSpan BusyWait = TimeSpan.FromMilliseconds(5);
@@ -21,7 +23,11 @@ internal sealed partial class PartitionLoop : IDisposable
     private Checkpoint _checkpoint;
 
     public PartitionLoop(
-        int partition, RestoredPartition start, Action<Checkpoint> offer, WorkerContext context, CancellationToken abandoned)
+        int partition,
+        RestoredPartition start,
+        Action<Checkpoint> offer,
+        WorkerContext context,
+        CancellationToken abandoned)
     {
         (_partition, _offer, _logger, _abandoned) = (partition, offer, context.Logger, abandoned);
         _outbox = new Outbox(partition, context, abandoned);
@@ -57,7 +63,11 @@ internal sealed partial class PartitionLoop : IDisposable
         }
     }
 
-    public void Dispose() => _scorer.Dispose();
+    public void Dispose()
+    {
+        _scorer.Dispose();
+        _outbox.Dispose();
+    }
 
     // While Schema Registry is away the same message is tried again. The inbox fills meanwhile, which pauses fetching.
     private void Process(MessageBatch batch, CancellationToken stop)

@@ -62,7 +62,9 @@ internal sealed class PollLoop : IDisposable
         _assignment.RemoveAll();
     }
 
-    /// <summary>Waits for the last commit and leaves the group. With the brokers away, that takes a long time.</summary>
+    /// <summary>
+    /// Waits for the last commit and leaves the group. With the brokers away, that takes a long time.
+    /// </summary>
     public void Dispose()
     {
         _reader.Dispose();

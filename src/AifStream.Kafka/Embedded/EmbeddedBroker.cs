@@ -49,7 +49,9 @@ public sealed class EmbeddedBroker : IDisposable
 
     public static EmbeddedBroker Start() => new();
 
-    /// <summary>Creates the topics that <paramref name="options"/> names, and points the options at this broker.</summary>
+    /// <summary>
+    /// Creates the topics that <paramref name="options"/> names, and points the options at this broker.
+    /// </summary>
     public KafkaOptions Prepare(KafkaOptions options, int partitions)
     {
         foreach (var (_, name) in options.Topics())

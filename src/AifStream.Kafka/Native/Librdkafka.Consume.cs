@@ -58,7 +58,8 @@ internal static unsafe partial class Librdkafka
     private static partial ErrorCode MessageHeaders(NativeMessage* message, out nint headers);
 
     [LibraryImport(Name, EntryPoint = "rd_kafka_header_get_all")]
-    private static partial ErrorCode HeaderAt(nint headers, nuint index, out byte* name, out byte* value, out nuint size);
+    private static partial ErrorCode HeaderAt(
+        nint headers, nuint index, out byte* name, out byte* value, out nuint size);
 
     /// <summary><c>rd_kafka_message_t</c>.</summary>
     [StructLayout(LayoutKind.Sequential)]

@@ -48,7 +48,8 @@ internal static unsafe partial class Librdkafka
             var entry = PartitionListAdd(list, topic, partition);
             ThrowIfFailed(Committed(HandleOf(consumer), list, (int)timeout.TotalMilliseconds));
             ThrowIfFailed(entry->Error);
-            return (entry->Offset, entry->Note == 0 ? "" : Marshal.PtrToStringUTF8(entry->Note, (int)entry->NoteLength));
+            var note = entry->Note == 0 ? "" : Marshal.PtrToStringUTF8(entry->Note, (int)entry->NoteLength);
+            return (entry->Offset, note);
         }
         finally
         {

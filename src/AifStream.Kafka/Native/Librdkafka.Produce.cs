@@ -23,7 +23,9 @@ internal static unsafe partial class Librdkafka
         Headers = 10,
     }
 
-    /// <summary>Queues a copy of the message. Unless it is refused, a report with <paramref name="opaque"/> follows.</summary>
+    /// <summary>
+    /// Queues a copy of the message. Unless it is refused, a report with <paramref name="opaque"/> follows.
+    /// </summary>
     public static ErrorCode Produce(nint producer, nint topic, int partition, in RawMessage message, nint opaque)
     {
         var headers = NewHeaders(message.Headers);

@@ -46,7 +46,7 @@ internal static unsafe partial class Librdkafka
         }
 
         return builds
-            .Select(build => NativeLibrary.TryLoad(build, typeof(Library).Assembly, searchPath, out var found) ? found : 0)
+            .Select(build => NativeLibrary.TryLoad(build, typeof(Library).Assembly, searchPath, out var lib) ? lib : 0)
             .FirstOrDefault(library => library != 0);
     }
 

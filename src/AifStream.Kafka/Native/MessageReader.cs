@@ -23,7 +23,9 @@ internal sealed unsafe class MessageReader(IConsumer<Ignore, Ignore> consumer) :
 
     public long Offset => _current->Offset;
 
-    /// <summary>Whether what was read is no message, but word that the partition ends at <see cref="Offset"/>.</summary>
+    /// <summary>
+    /// Whether what was read is no message, but word that the partition ends at <see cref="Offset"/>.
+    /// </summary>
     public bool IsAtEnd => _current->Error == ErrorCode.Local_PartitionEOF;
 
     /// <summary>Valid until the next read.</summary>
@@ -35,8 +37,12 @@ internal sealed unsafe class MessageReader(IConsumer<Ignore, Ignore> consumer) :
     {
         Dispose();
         _current = Librdkafka.ConsumerPoll(_consumer, milliseconds);
-        return _current is not null
-            && (_current->Error == ErrorCode.NoError || IsAtEnd ? true : throw new KafkaException(Librdkafka.ErrorOf(_current)));
+        if (_current is not null && _current->Error != ErrorCode.NoError && !IsAtEnd)
+        {
+            throw new KafkaException(Librdkafka.ErrorOf(_current));
+        }
+
+        return _current is not null;
     }
 
     /// <summary>Exceptions cannot pass through librdkafka, so the consumer keeps a handler's for later.</summary>

@@ -12,6 +12,8 @@ public enum RestoreOutcome
     /// <summary>From a snapshot.</summary>
     Restored,
 
-    /// <summary>From a snapshot taken under other settings: the window was kept, and the model is trained anew.</summary>
+    /// <summary>
+    /// From a snapshot taken under other settings: the window was kept, and the model is trained anew.
+    /// </summary>
     Retrained,
 }

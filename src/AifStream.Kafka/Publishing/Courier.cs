@@ -11,7 +11,8 @@ internal sealed class Courier(IProducer<byte[]?, byte[]?> producer, ClientFactor
     private const int Tries = 8;
 
     /// <summary>Returns true once the message is acknowledged, and false if it is too large for its topic.</summary>
-    public async Task<bool> DeliverAsync(TopicPartition to, Message<byte[]?, byte[]?> message, CancellationToken cancellation)
+    public async Task<bool> DeliverAsync(
+        TopicPartition to, Message<byte[]?, byte[]?> message, CancellationToken cancellation)
     {
         for (var refusals = 0; ;)
         {

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using Confluent.Kafka;
 using Microsoft.Extensions.Logging;
 
 namespace AifStream.Kafka;
@@ -7,8 +8,9 @@ namespace AifStream.Kafka;
 /// One partition's outputs from sending to acknowledgement, in input order and in bounded memory. Only the partition's
 /// thread calls it.
 /// </summary>
-internal sealed partial class Outbox(int partition, WorkerContext context, CancellationToken abandoned)
+internal sealed partial class Outbox(int partition, WorkerContext context, CancellationToken abandoned) : IDisposable
 {
+    private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(2);
     private static readonly TimeSpan QuietWait = TimeSpan.FromSeconds(2);
 
     private readonly ILogger _logger = context.Logger;
@@ -29,17 +31,23 @@ internal sealed partial class Outbox(int partition, WorkerContext context, Cance
             WaitForRoom();
         }
 
-        var output = _spare.TryPop(out var spare) ? spare : new Output();
+        var output = _spare.TryPop(out var spare) ? spare : context.Producer.Outputs.Rent();
         output.Begin(destination, message);
         _pending.Enqueue(output);
         _weight += output.Weight;
         while (!context.Producer.TrySend(output, message))
         {
-            Wait();
+            if (abandoned.WaitHandle.WaitOne(Pause))
+            {
+                output.Fail(ErrorCode.Local_QueueFull, message);
+                abandoned.ThrowIfCancellationRequested();
+            }
         }
     }
 
-    /// <summary>Lets go of the oldest outputs as far as they are acknowledged. Returns whether there were any.</summary>
+    /// <summary>
+    /// Lets go of the oldest outputs as far as they are acknowledged. Returns whether there were any.
+    /// </summary>
     public bool Settle()
     {
         var before = _pending.Count;
@@ -49,20 +57,19 @@ internal sealed partial class Outbox(int partition, WorkerContext context, Cance
             {
                 _redelivery.Deliver(output.Source, output.Destination.To, message, cause);
             }
-            else
-            {
-                _spare.Push(output);
-            }
 
+            _spare.Push(output);
             _weight -= _pending.Dequeue().Weight;
         }
 
         return _pending.Count < before;
     }
 
+    public void Dispose() => context.Producer.Outputs.Return(_spare.Concat(_pending));
+
     private void WaitForRoom()
     {
-        for (var started = Stopwatch.GetTimestamp(); !Settle(); Wait())
+        for (var started = Stopwatch.GetTimestamp(); !Settle(); abandoned.Sleep(Pause))
         {
             if (Stopwatch.GetElapsedTime(started) > QuietWait && _warnings.IsDue())
             {
@@ -70,8 +77,6 @@ internal sealed partial class Outbox(int partition, WorkerContext context, Cance
             }
         }
     }
-
-    private void Wait() => abandoned.Sleep(TimeSpan.FromMilliseconds(2));
 
     [LoggerMessage(LogLevel.Warning, "Partition {Partition} waits for the brokers to acknowledge {Count} outputs.")]
     private partial void LogWaiting(int partition, int count);

@@ -1,14 +1,23 @@
+using System.Runtime.InteropServices;
 using Confluent.Kafka;
 
 namespace AifStream.Kafka;
 
-/// <summary>Stands for one message from sending until the brokers' answer has been dealt with, and is then reused.</summary>
-internal sealed class Output
+/// <summary>
+/// Stands for one message from sending until the brokers' answer has been dealt with, and is then reused.
+/// </summary>
+internal sealed class Output : IDisposable
 {
     // What this object and the client's record of the message cost beside the bytes.
     private const int Overhead = 250;
 
+    private GCHandle<Output> _handle;
     private volatile bool _isAnswered;
+
+    public Output() => _handle = new(this);
+
+    /// <summary>What the client carries with the message, and hands back with its report.</summary>
+    public nint Ticket => GCHandle<Output>.ToIntPtr(_handle);
 
     public Destination Destination { get; private set; } = null!;
 
@@ -23,8 +32,13 @@ internal sealed class Output
     /// <summary>Why it was not delivered and a copy to send again; null if it was.</summary>
     public (ErrorCode Cause, Message<byte[]?, byte[]?> Message)? Failure { get; private set; }
 
-    public void Begin(Destination destination, in RawMessage message) =>
-        (Destination, Source, Weight, _isAnswered) = (destination, message.Offset, message.Size + Overhead, false);
+    public static Output Of(nint ticket) => GCHandle<Output>.FromIntPtr(ticket).Target;
+
+    public void Begin(Destination destination, in RawMessage message)
+    {
+        (Destination, Source, Weight) = (destination, message.Offset, message.Size + Overhead);
+        (Failure, _isAnswered) = (null, false);
+    }
 
     public void Acknowledge() => _isAnswered = true;
 
@@ -33,4 +47,6 @@ internal sealed class Output
         Failure = (cause, message.ToMessage());
         _isAnswered = true;
     }
+
+    public void Dispose() => _handle.Dispose();
 }

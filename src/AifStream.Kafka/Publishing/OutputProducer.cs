@@ -23,7 +23,11 @@ internal sealed unsafe class OutputProducer : IDisposable
         _listener.Start();
     }
 
-    /// <summary>Where to send, valid until disposal. The first call for a topic starts the search for its leaders.</summary>
+    public OutputPool Outputs { get; } = new();
+
+    /// <summary>
+    /// Where to send, valid until disposal. The first call for a topic starts the search for its leaders.
+    /// </summary>
     public Destination Open(TopicPartition to)
     {
         lock (_topics)
@@ -34,24 +38,19 @@ internal sealed unsafe class OutputProducer : IDisposable
         }
     }
 
-    /// <summary>Returns false if the client's queue is full. Otherwise the output will be answered, if it is not yet.</summary>
+    /// <summary>
+    /// Returns false if the client's queue is full. Otherwise the output will be answered, if it is not yet.
+    /// </summary>
     public bool TrySend(Output output, in RawMessage message)
     {
-        var ticket = new GCHandle<Output>(output);
         var (to, topic) = output.Destination;
-        var result = Librdkafka.Produce(_producer, topic, to.Partition, message, GCHandle<Output>.ToIntPtr(ticket));
-        if (result == ErrorCode.NoError)
-        {
-            return true;
-        }
-
-        ticket.Dispose();
-        if (result != ErrorCode.Local_QueueFull)
+        var result = Librdkafka.Produce(_producer, topic, to.Partition, message, output.Ticket);
+        if (result is not (ErrorCode.NoError or ErrorCode.Local_QueueFull))
         {
             output.Fail(result, message);
         }
 
-        return output.IsAnswered;
+        return result != ErrorCode.Local_QueueFull;
     }
 
     public void Dispose()
@@ -64,6 +63,7 @@ internal sealed unsafe class OutputProducer : IDisposable
         }
 
         _client.Dispose();
+        Outputs.Dispose();
     }
 
     private void Listen()
@@ -100,14 +100,14 @@ internal sealed unsafe class OutputProducer : IDisposable
 
     private void Answer(Librdkafka.NativeMessage* report)
     {
-        using var ticket = GCHandle<Output>.FromIntPtr(report->Opaque);
+        var output = Output.Of(report->Opaque);
         if (report->Error == ErrorCode.NoError)
         {
-            ticket.Target.Acknowledge();
+            output.Acknowledge();
         }
         else
         {
-            ticket.Target.Fail(report->Error, Librdkafka.View(report, _headers));
+            output.Fail(report->Error, Librdkafka.View(report, _headers));
         }
     }
 }

@@ -72,7 +72,8 @@ internal sealed partial class Redelivery(int partition, WorkerContext context, C
         context.Courier.DeliverAsync(to, message, abandoned).Block(abandoned);
 
     [LoggerMessage(
-        LogLevel.Warning, "Partition {Partition}: outputs to {Topic} failed ({Reason}) and are sent one by one.{Advice}")]
+        LogLevel.Warning,
+        "Partition {Partition}: outputs to {Topic} failed ({Reason}) and are sent one by one.{Advice}")]
     private partial void LogSentAgain(int partition, string topic, string reason, string advice);
 
     [LoggerMessage(

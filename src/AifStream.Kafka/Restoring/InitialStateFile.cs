@@ -3,7 +3,9 @@ using AifStream.Forest;
 
 namespace AifStream.Kafka;
 
-/// <summary>Reads <c>Kafka:InitialState</c> at start-up, so that a bad file is a bad setting and not a late fault.</summary>
+/// <summary>
+/// Reads <c>Kafka:InitialState</c> at start-up, so that a bad file is a bad setting and not a late fault.
+/// </summary>
 internal static class InitialStateFile
 {
     public static byte[]? Read(WorkerSettings settings)

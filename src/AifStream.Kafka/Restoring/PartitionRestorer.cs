@@ -34,7 +34,8 @@ internal sealed class PartitionRestorer(
         if (plan.Reason != ResumeReason.Unbroken || outcome != RestoreOutcome.Restored || source != home)
         {
             var rank = new SnapshotRank(NextEpoch(group, search), plan.Offset);
-            snapshot = writer.WriteAsync(rank, new(input.TopicId, detector.Snapshot()), cancellation).Block(cancellation);
+            var envelope = new SnapshotEnvelope(input.TopicId, detector.Snapshot());
+            snapshot = writer.WriteAsync(rank, envelope, cancellation).Block(cancellation);
             Claim(new Checkpoint(plan.PublishFrom, rank, home), commit);
         }
 

@@ -5,7 +5,8 @@ namespace AifStream.Kafka;
 /// <summary>Tells the operator how a partition starts, and what broke its history if anything did.</summary>
 internal sealed partial class RestoreLog(int partition, ILogger logger)
 {
-    public void Tell(ResumePlan plan, FoundSnapshot? found, GroupPosition group, RestoreOutcome outcome, TimeSpan elapsed)
+    public void Tell(
+        ResumePlan plan, FoundSnapshot? found, GroupPosition group, RestoreOutcome outcome, TimeSpan elapsed)
     {
         if (BreakOf(plan, found?.Id.Rank.Offset, group) is { } change)
         {

@@ -40,6 +40,7 @@ internal sealed class SnapshotSchedule(RestoredPartition start, KafkaOptions opt
         }
     }
 
-    private bool IsDue(long unsaved, bool isLast) => unsaved > 0
-        && (isLast || unsaved >= options.SnapshotEvery || Stopwatch.GetElapsedTime(_takenAt) >= options.SnapshotInterval);
+    private bool IsDue(long unsaved, bool isLast) => unsaved > 0 && (isLast
+        || unsaved >= options.SnapshotEvery
+        || Stopwatch.GetElapsedTime(_takenAt) >= options.SnapshotInterval);
 }

@@ -2,7 +2,9 @@ using System.Diagnostics.CodeAnalysis;
 
 namespace AifStream.Kafka;
 
-/// <summary>One input partition's snapshots, whole or not, as compaction would leave them: a key's last value counts.</summary>
+/// <summary>
+/// One input partition's snapshots, whole or not, as compaction would leave them: a key's last value counts.
+/// </summary>
 internal sealed class SnapshotShelf
 {
     private readonly Dictionary<SnapshotId, SortedList<int, byte[]>> _snapshots = [];

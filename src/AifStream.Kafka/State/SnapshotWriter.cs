@@ -12,7 +12,8 @@ namespace AifStream.Kafka;
 /// <param name="statePartition">Where in the state topic to write.</param>
 /// <param name="restored">The snapshot that the partition started from, if any.</param>
 /// <param name="context">What the partitions share.</param>
-internal sealed partial class SnapshotWriter(int partition, int statePartition, SnapshotId? restored, WorkerContext context)
+internal sealed partial class SnapshotWriter(
+    int partition, int statePartition, SnapshotId? restored, WorkerContext context)
 {
     private const int SmallestPart = 512;
 
@@ -26,7 +27,8 @@ internal sealed partial class SnapshotWriter(int partition, int statePartition, 
     private int _partSize = 256 * 1024;
 
     /// <summary>Completes when the brokers have acknowledged every part.</summary>
-    public async Task<SnapshotId> WriteAsync(SnapshotRank rank, SnapshotEnvelope envelope, CancellationToken cancellation)
+    public async Task<SnapshotId> WriteAsync(
+        SnapshotRank rank, SnapshotEnvelope envelope, CancellationToken cancellation)
     {
         var started = Stopwatch.GetTimestamp();
         var checksum = envelope.Checksum(rank);
@@ -98,6 +100,7 @@ internal sealed partial class SnapshotWriter(int partition, int statePartition, 
             new Message<byte[]?, byte[]?> { Key = _keys.KeyOf(id, part), Value = value },
             cancellation);
 
-    [LoggerMessage(LogLevel.Debug, "Partition {Partition}: snapshot at offset {Offset}, {Bytes} bytes in {Parts} parts.")]
+    [LoggerMessage(
+        LogLevel.Debug, "Partition {Partition}: snapshot at offset {Offset}, {Bytes} bytes in {Parts} parts.")]
     private partial void LogWritten(int partition, long offset, int bytes, int parts);
 }

@@ -11,7 +11,7 @@ internal sealed class StateReader(string topic, ClientFactory clients) : IDispos
 
     /// <summary>Reads from an offset to the partition's end.</summary>
     /// <param name="keys">Whose snapshots to keep.</param>
-    /// <param name="from">Where to start. A real offset, as a new client takes a second to look up a logical one.</param>
+    /// <param name="from">A real offset, as a new client takes a second to look up a logical one.</param>
     /// <param name="keepsValues">False where only the names are wanted.</param>
     /// <param name="cancellation">Ends the reading.</param>
     public SnapshotShelf Read(

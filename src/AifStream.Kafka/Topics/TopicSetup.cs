@@ -5,7 +5,8 @@ using Microsoft.Extensions.Logging;
 namespace AifStream.Kafka;
 
 /// <summary>Makes sure at start-up that the worker's topics exist.</summary>
-internal sealed partial class TopicSetup(KafkaOptions options, IAdminClient admin, ClientFactory clients, ILogger logger)
+internal sealed partial class TopicSetup(
+    KafkaOptions options, IAdminClient admin, ClientFactory clients, ILogger logger)
 {
     private const int BrokersDefault = -1;
 
@@ -32,7 +33,8 @@ internal sealed partial class TopicSetup(KafkaOptions options, IAdminClient admi
             }
             else if (options.CreateTopics)
             {
-                partitions[name] = Create(name, partitions.GetValueOrDefault(options.InputTopic, BrokersDefault), cancellation);
+                var wanted = partitions.GetValueOrDefault(options.InputTopic, BrokersDefault);
+                partitions[name] = Create(name, wanted, cancellation);
             }
             else
             {

@@ -12,7 +12,7 @@ internal static class AllocationSuite
 
         // The smallest object takes 24 bytes. What is left comes from alerts, commits and buffers that still grow.
         bench.Table.Add(
-            "Allocated for each record, with no retraining or snapshot", $"{steady:0.0} bytes", "no object", steady < 12);
+            "Allocated a record, with no retraining or snapshot", $"{steady:0.0} bytes", "no object", steady < 12);
         bench.Table.Add("The same with the defaults", $"{await BytesPerRecord(bench.Program):0} bytes");
     }
 

@@ -18,7 +18,7 @@ internal static class BareLoop
     public static int Run(string input, string output, IEnumerable<string> client)
     {
         var shared = client.Select(setting => setting.Split('=', 2)).ToDictionary(pair => pair[0], pair => pair[1]);
-        using var consumer = new ConsumerBuilder<byte[], byte[]>(new ConsumerConfig(new Dictionary<string, string>(shared))
+        using var consumer = new ConsumerBuilder<byte[], byte[]>(new ConsumerConfig(shared.ToDictionary())
         {
             GroupId = output,
             AutoOffsetReset = AutoOffsetReset.Earliest,

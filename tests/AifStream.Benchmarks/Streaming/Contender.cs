@@ -69,7 +69,8 @@ internal sealed class Contender : IDisposable
             $"Input:Features={string.Join(',', Noise.Features(Feeder.Width))}", "Http:Urls=http://127.0.0.1:0",
             .. settings,
         ];
-        return new(stage, kafka.ScoresTopic, program, ["run", .. all.SelectMany(setting => new[] { "--set", setting })]);
+        return new(
+            stage, kafka.ScoresTopic, program, ["run", .. all.SelectMany(setting => new[] { "--set", setting })]);
     }
 
     public static Contender Bare(Stage stage) => new(
@@ -81,7 +82,9 @@ internal sealed class Contender : IDisposable
             .. stage.Kafka.ConnectionSettings().Select(setting => $"{setting.Key}={setting.Value}"),
         ]);
 
-    /// <summary>Lets it run until the broker has its answer to every record sent, and returns how long that took.</summary>
+    /// <summary>
+    /// Lets it run until the broker has its answer to every record sent, and returns how long that took.
+    /// </summary>
     public TimeSpan CatchUp(Feeder feeder)
     {
         var clock = Stopwatch.StartNew();

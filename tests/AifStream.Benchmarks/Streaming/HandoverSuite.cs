@@ -1,5 +1,4 @@
 using System.Globalization;
-using Confluent.Kafka;
 
 namespace AifStream.Benchmarks;
 
@@ -44,8 +43,7 @@ internal static class HandoverSuite
         }
 
         using var consumer = stage.NewConsumer();
-        consumer.Assign(Enumerable.Range(0, Stage.Partitions).Select(
-            partition => new TopicPartitionOffset(stage.Kafka.ScoresTopic, partition, feeder.Sent / Stage.Partitions)));
+        consumer.Assign(Stage.At(stage.Kafka.ScoresTopic, feeder.Sent / Stage.Partitions));
         feeder.Feed(Stage.Partitions);
         using var successor = Contender.Worker(stage, program);
         LatencyProbe.Receive(consumer, successor, feeder.Sent - Stage.Partitions, new long[Stage.Partitions]);

@@ -14,8 +14,7 @@ internal static class LatencyProbe
         using var consumer = stage.NewConsumer();
 
         // The last answer before this turn comes first, and shows that the consumer is connected.
-        consumer.Assign(Enumerable.Range(0, Stage.Partitions)
-            .Select(partition => new TopicPartitionOffset(contender.Output, partition, (first / Stage.Partitions) - 1)));
+        consumer.Assign(Stage.At(contender.Output, (first / Stage.Partitions) - 1));
         Receive(consumer, contender, first - Stage.Partitions, new long[Stage.Partitions]);
 
         contender.Thaw();
@@ -25,7 +24,7 @@ internal static class LatencyProbe
         Send(feeder, rate, sentAt);
         receiving.GetAwaiter().GetResult();
         contender.Freeze();
-        return [.. sentAt.Zip(receivedAt, (sent, received) => Stopwatch.GetElapsedTime(sent, received).TotalMilliseconds)];
+        return [.. sentAt.Zip(receivedAt, Stopwatch.GetElapsedTime).Select(latency => latency.TotalMilliseconds)];
     }
 
     private static void Send(Feeder feeder, double rate, long[] sentAt)
@@ -49,7 +48,8 @@ internal static class LatencyProbe
         {
             if (consumer.Consume(1000) is { } answer)
             {
-                receivedAt[(answer.Offset.Value * Stage.Partitions) + answer.Partition - first] = Stopwatch.GetTimestamp();
+                receivedAt[(answer.Offset.Value * Stage.Partitions) + answer.Partition - first] =
+                    Stopwatch.GetTimestamp();
                 received++;
             }
             else

@@ -3,7 +3,9 @@ using Confluent.Kafka;
 
 namespace AifStream.Benchmarks;
 
-/// <summary>A broker and topics of six partitions: the one at <c>TEST_KAFKA_BOOTSTRAP</c>, or the embedded one.</summary>
+/// <summary>
+/// A broker and topics of six partitions: the one at <c>TEST_KAFKA_BOOTSTRAP</c>, or the embedded one.
+/// </summary>
 internal sealed class Stage : IDisposable
 {
     public const int Partitions = 6;
@@ -14,7 +16,8 @@ internal sealed class Stage : IDisposable
 
     public Stage()
     {
-        var (name, servers) = ($"test-{Guid.NewGuid():N}"[..15], Environment.GetEnvironmentVariable("TEST_KAFKA_BOOTSTRAP"));
+        var name = $"test-{Guid.NewGuid():N}"[..15];
+        var servers = Environment.GetEnvironmentVariable("TEST_KAFKA_BOOTSTRAP");
         _embedded = string.IsNullOrEmpty(servers) ? EmbeddedBroker.Start() : null;
         Kafka = new KafkaOptions
         {
@@ -49,6 +52,10 @@ internal sealed class Stage : IDisposable
 
     private string[] Topics => [.. Kafka.Topics().Select(topic => topic.Name), CopyTopic];
 
+    /// <summary>The same offset in every partition of a topic.</summary>
+    public static IEnumerable<TopicPartitionOffset> At(string topic, long offset) =>
+        Enumerable.Range(0, Partitions).Select(partition => new TopicPartitionOffset(topic, partition, offset));
+
     /// <summary>A consumer that does as little as it can with each message.</summary>
     public IConsumer<Ignore, Ignore> NewConsumer() =>
         new ConsumerBuilder<Ignore, Ignore>(new ConsumerConfig(Kafka.ConnectionSettings())
@@ -65,7 +72,7 @@ internal sealed class Stage : IDisposable
     /// <summary>Waits until the worker's group has committed this offset in every partition.</summary>
     public void AwaitCommitted(long offset)
     {
-        var partitions = Enumerable.Range(0, Partitions).Select(index => new TopicPartition(Kafka.InputTopic, index));
+        var partitions = At(Kafka.InputTopic, offset).Select(place => place.TopicPartition);
         if (!SpinWait.SpinUntil(
             () => _onlooker.Committed(partitions, Waiting.ForBrokers).TrueForAll(commit => commit.Offset == offset),
             Waiting.ForBrokers))
@@ -94,10 +101,12 @@ internal sealed class Stage : IDisposable
             return;
         }
 
-        Dictionary<string, string> settings = new() { ["cleanup.policy"] = topic == Kafka.StateTopic ? "compact" : "delete" };
+        Dictionary<string, string> settings =
+            new() { ["cleanup.policy"] = topic == Kafka.StateTopic ? "compact" : "delete" };
         _admin.CreateTopicsAsync([new() { Name = topic, NumPartitions = Partitions, Configs = settings }])
             .GetAwaiter().GetResult();
         SpinWait.SpinUntil(
-            () => _admin.GetMetadata(Waiting.ForBrokers).Topics.Exists(known => known.Topic == topic), Waiting.ForBrokers);
+            () => _admin.GetMetadata(Waiting.ForBrokers).Topics.Exists(known => known.Topic == topic),
+            Waiting.ForBrokers);
     }
 }

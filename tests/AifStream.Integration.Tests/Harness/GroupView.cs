@@ -14,7 +14,9 @@ internal sealed class GroupView(KafkaOptions kafka) : IDisposable
     public long EndOf(int partition) =>
         _outsider.QueryWatermarkOffsets(new TopicPartition(kafka.InputTopic, partition), Eventually.Patience).High;
 
-    /// <summary>Sets an offset while no worker runs. It joins to do so, as the embedded broker takes no other commit.</summary>
+    /// <summary>
+    /// Sets an offset while no worker runs. It joins to do so, as the embedded broker takes no other commit.
+    /// </summary>
     public async Task ResetAsync(int partition, long offset)
     {
         using var member = Connect(kafka);

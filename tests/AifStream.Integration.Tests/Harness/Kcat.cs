@@ -21,7 +21,11 @@ internal static class Kcat
     {
         try
         {
-            return Process.Start(new ProcessStartInfo("kcat", arguments) { RedirectStandardInput = true, RedirectStandardOutput = true })!;
+            return Process.Start(new ProcessStartInfo("kcat", arguments)
+            {
+                RedirectStandardInput = true,
+                RedirectStandardOutput = true,
+            })!;
         }
         catch (Win32Exception) when (Environment.GetEnvironmentVariable("CI") is null)
         {

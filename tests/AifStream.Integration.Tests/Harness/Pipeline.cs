@@ -20,7 +20,8 @@ internal sealed class Pipeline : IDisposable
     private Pipeline(TestBroker broker, KafkaOptions kafka, int partitions, int seed)
     {
         (_broker, Kafka) = (broker, kafka);
-        _inputs = [.. Enumerable.Range(0, partitions).Select(p => (new Readings((100 * seed) + p), new List<string>()))];
+        _inputs =
+            [.. Enumerable.Range(0, partitions).Select(p => (new Readings((100 * seed) + p), new List<string>()))];
         _producer = new ProducerBuilder<byte[]?, byte[]?>(new ProducerConfig
         {
             BootstrapServers = broker.BootstrapServers,
@@ -29,7 +30,8 @@ internal sealed class Pipeline : IDisposable
             ReconnectBackoffMaxMs = 200,
         }).SetLogHandler((_, _) => { }).Build();
         Group = new GroupView(kafka);
-        Tail = new TopicTail(broker.BootstrapServers, [.. kafka.Topics().Skip(1).Select(topic => topic.Name)], partitions);
+        Tail =
+            new TopicTail(broker.BootstrapServers, [.. kafka.Topics().Skip(1).Select(topic => topic.Name)], partitions);
         Tail.Received += message =>
         {
             if (message.Topic == kafka.ScoresTopic && Result.Of(message) is var score)
@@ -83,6 +85,10 @@ internal sealed class Pipeline : IDisposable
         "Kafka:Client:auto.commit.interval.ms=50", "Http:Urls=http://127.0.0.1:0",
     ];
 
+    /// <summary>A worker on topics that the caller looks after, with the default detector.</summary>
+    public static WorkerProcess StartAlone(KafkaOptions kafka, params string[] settings) =>
+        new(["run", .. WorkerProcess.Set([.. SettingsFor(kafka), .. Readings.Settings, .. settings])]);
+
     public static async Task<Pipeline> CreateAsync(TestBroker broker, int partitions = 1, int seed = 1)
     {
         var kafka = NewNames(broker);
@@ -93,11 +99,14 @@ internal sealed class Pipeline : IDisposable
 
     public WorkerProcess StartWorker(params string[] settings)
     {
-        _workers.Add(new WorkerProcess(["run", .. WorkerProcess.Set([.. SettingsFor(Kafka), .. DetectorSettings, .. settings])]));
+        _workers.Add(new WorkerProcess(
+            ["run", .. WorkerProcess.Set([.. SettingsFor(Kafka), .. DetectorSettings, .. settings])]));
         return _workers[^1];
     }
 
-    /// <summary>Runs a worker until the group has reached the end of the input, stops it, and returns its log.</summary>
+    /// <summary>
+    /// Runs a worker until the group has reached the end of the input, stops it, and returns its log.
+    /// </summary>
     public async Task<string> RunToEndAsync(params string[] settings)
     {
         var worker = StartWorker(settings);
@@ -120,7 +129,8 @@ internal sealed class Pipeline : IDisposable
             {
                 var (key, json) = source.Next();
                 lines.Add(json);
-                Send(Kafka.InputTopic, partition, new() { Key = Encoding.UTF8.GetBytes(key), Value = Encoding.UTF8.GetBytes(json) });
+                var utf8 = Encoding.UTF8;
+                Send(Kafka.InputTopic, partition, new() { Key = utf8.GetBytes(key), Value = utf8.GetBytes(json) });
             }
         }
 
@@ -150,7 +160,9 @@ internal sealed class Pipeline : IDisposable
     public Task<CleanRun> ReplayAsync(IEnumerable<string> lines, params string[] arguments) =>
         CleanRun.OfAsync(lines, [.. WorkerProcess.Set(DetectorSettings), .. arguments]);
 
-    /// <summary>Asserts that each partition's scores and alerts, and every copy of them, equal one <c>replay</c>.</summary>
+    /// <summary>
+    /// Asserts that each partition's scores and alerts, and every copy of them, equal one <c>replay</c>.
+    /// </summary>
     public async Task AssertEqualsCleanRunAsync()
     {
         await AwaitCommittedAsync();

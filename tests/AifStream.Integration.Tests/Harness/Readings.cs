@@ -7,14 +7,16 @@ internal sealed class Readings(int seed)
     private int _count;
 
     /// <summary>What reads them alike from a topic and from a file.</summary>
-    public static IReadOnlyList<string> Settings { get; } = ["Input:Features=a,b,c", "Input:Key=device", "Input:Timestamp=at"];
+    public static IReadOnlyList<string> Settings { get; } =
+        ["Input:Features=a,b,c", "Input:Key=device", "Input:Timestamp=at"];
 
     public (string Key, string Json) Next()
     {
         var (device, at) = ($"pump-{_random.Next(4)}", 1_770_000_000 + _count++);
         var spike = _random.Next(100) == 0 ? 8 + (20 * _random.NextDouble()) : 0;
+        var (a, b, c) = (Noise() + spike, Noise(), Noise());
         return (device, FormattableString.Invariant(
-            $$"""{"device":"{{device}}","at":{{at}},"a":{{Noise() + spike:F4}},"b":{{Noise():F4}},"c":{{Noise():F4}}}"""));
+            $$"""{"device":"{{device}}","at":{{at}},"a":{{a:F4}},"b":{{b:F4}},"c":{{c:F4}}}"""));
     }
 
     private double Noise() => _random.NextDouble() + _random.NextDouble() + _random.NextDouble();

@@ -14,7 +14,8 @@ internal sealed record Result(string Id, string Fields)
 
     public bool IsWarming => Fields.Contains("\"status\":\"warming\"", StringComparison.Ordinal);
 
-    public static Result Of(ConsumeResult<byte[]?, byte[]?> message) => Parse(Encoding.UTF8.GetString(message.Message.Value!));
+    public static Result Of(ConsumeResult<byte[]?, byte[]?> message) =>
+        Parse(Encoding.UTF8.GetString(message.Message.Value!));
 
     public static Result Parse(string json)
     {

@@ -15,7 +15,8 @@ internal sealed class TopicTail : IDisposable
     public TopicTail(string servers, IReadOnlyList<string> topics, int partitions)
     {
         _messages = topics.ToDictionary(topic => topic, _ => new List<ConsumeResult<byte[]?, byte[]?>>());
-        _partitions = [.. topics.SelectMany(_ => Enumerable.Range(0, partitions), (topic, p) => new TopicPartition(topic, p))];
+        _partitions =
+            [.. topics.SelectMany(_ => Enumerable.Range(0, partitions), (topic, p) => new TopicPartition(topic, p))];
         _consumer = new ConsumerBuilder<byte[]?, byte[]?>(new ConsumerConfig
         {
             BootstrapServers = servers,

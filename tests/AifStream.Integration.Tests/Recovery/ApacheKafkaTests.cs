@@ -20,7 +20,8 @@ public sealed class ApacheKafkaTests(TestBroker broker)
         var state = new StateView(pipeline);
         Assert.InRange(state.BytesOf(state.Newest).Length, 2 << 20, int.MaxValue);
         var live = state.Shelf.NewestFirst.Sum(id => id.Parts);
-        Assert.InRange(pipeline.Tail[pipeline.Kafka.StateTopic].Count(part => part.Message.Value is not null), live + 1, int.MaxValue);
+        var written = pipeline.Tail[pipeline.Kafka.StateTopic].Count(part => part.Message.Value is not null);
+        Assert.InRange(written, live + 1, int.MaxValue);
 
         // The open segment is never compacted, so other writes roll it until only the two kept snapshots are left.
         await Eventually.Async(
@@ -56,20 +57,21 @@ public sealed class ApacheKafkaTests(TestBroker broker)
         var kafka = Pipeline.NewNames(broker);
         Array.ForEach(kafka.Topics(), topic => broker.DeleteAtEnd(topic.Name));
         await broker.CreateTopicAsync(kafka.InputTopic, 3);
-        string[] run = ["run", .. WorkerProcess.Set([.. Pipeline.SettingsFor(kafka), .. Readings.Settings, "Kafka:CreateTopics=true"])];
 
-        using var creator = new WorkerProcess(run);
+        using var creator = Pipeline.StartAlone(kafka, "Kafka:CreateTopics=true");
         await creator.AwaitLogAsync("Reading from offset");
         await creator.StopAsync();
 
-        var topics = await _admin.DescribeTopicsAsync(TopicCollection.OfTopicNames(kafka.Topics().Select(topic => topic.Name)));
+        var topics =
+            await _admin.DescribeTopicsAsync(TopicCollection.OfTopicNames(kafka.Topics().Select(topic => topic.Name)));
         Assert.All(topics.TopicDescriptions, topic => Assert.Equal(3, topic.Partitions.Count));
-        var settings = await _admin.DescribeConfigsAsync([new() { Type = ResourceType.Topic, Name = kafka.StateTopic }]);
+        var settings =
+            await _admin.DescribeConfigsAsync([new() { Type = ResourceType.Topic, Name = kafka.StateTopic }]);
         Assert.Equal("compact", settings[0].Entries["cleanup.policy"].Value);
         Assert.DoesNotContain("not compacted", creator.Log);
 
         await ConfigureAsync(kafka.StateTopic, ("cleanup.policy", "delete"));
-        using var warned = new WorkerProcess(run);
+        using var warned = Pipeline.StartAlone(kafka);
         await warned.AwaitLogAsync($"The state topic {kafka.StateTopic} is not compacted");
     }
 
@@ -96,26 +98,30 @@ public sealed class ApacheKafkaTests(TestBroker broker)
     public async Task Under_the_newer_group_protocol_aborted_records_are_skipped_and_markers_leave_no_lag()
     {
         using var pipeline = await Pipeline.CreateAsync(broker);
-        var config = new ProducerConfig { BootstrapServers = broker.BootstrapServers, TransactionalId = pipeline.Kafka.GroupId };
+        var config =
+            new ProducerConfig { BootstrapServers = broker.BootstrapServers, TransactionalId = pipeline.Kafka.GroupId };
         using var producer = new ProducerBuilder<Null, string>(config).SetLogHandler((_, _) => { }).Build();
         producer.InitTransactions(Eventually.Patience);
         foreach (var end in (Action[])[producer.AbortTransaction, producer.CommitTransaction])
         {
             producer.BeginTransaction();
-            await producer.ProduceAsync(pipeline.Kafka.InputTopic, new() { Value = new Readings(1).Next().Json }, TestContext.Current.CancellationToken);
+            var message = new Message<Null, string> { Value = new Readings(1).Next().Json };
+            await producer.ProduceAsync(pipeline.Kafka.InputTopic, message, TestContext.Current.CancellationToken);
             end();
         }
 
         var kafka = pipeline.Kafka with { Client = new Dictionary<string, string> { ["group.protocol"] = "consumer" } };
-        using var worker = new WorkerProcess(["run", .. WorkerProcess.Set([.. Pipeline.SettingsFor(kafka), .. Readings.Settings])]);
+        using var worker = Pipeline.StartAlone(kafka);
 
-        await Eventually.Async(() => pipeline.Group.Committed(0) == 4, () => $"the last marker to be committed:\n{worker.Log}");
+        await Eventually.Async(
+            () => pipeline.Group.Committed(0) == 4, () => $"the last marker to be committed:\n{worker.Log}");
         await worker.StopAsync();
         await pipeline.Tail.CatchUpAsync();
         Assert.Equal(2, Assert.Single(pipeline.Scores).Number);
     }
 
-    private Task<List<IncrementalAlterConfigsResult>> ConfigureAsync(string topic, params (string Name, string Value)[] settings) =>
+    private Task<List<IncrementalAlterConfigsResult>> ConfigureAsync(
+        string topic, params (string Name, string Value)[] settings) =>
         _admin.IncrementalAlterConfigsAsync(new Dictionary<ConfigResource, List<ConfigEntry>>
         {
             [new() { Type = ResourceType.Topic, Name = topic }] =
@@ -131,7 +137,13 @@ public sealed class ApacheKafkaTests(TestBroker broker)
 
     private int CountValues(string topic)
     {
-        var config = new ConsumerConfig { BootstrapServers = broker.BootstrapServers, GroupId = "count", EnableAutoCommit = false, EnablePartitionEof = true };
+        var config = new ConsumerConfig
+        {
+            BootstrapServers = broker.BootstrapServers,
+            GroupId = "count",
+            EnableAutoCommit = false,
+            EnablePartitionEof = true,
+        };
         using var consumer = new ConsumerBuilder<Ignore, byte[]?>(config).Build();
         consumer.Assign(new TopicPartitionOffset(topic, 0, Offset.Beginning));
         var count = 0;

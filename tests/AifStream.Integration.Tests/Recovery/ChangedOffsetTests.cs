@@ -24,7 +24,8 @@ public sealed class ChangedOffsetTests(TestBroker broker)
 
         Assert.Contains($"the group's offset was reset to {reset}", first.Log);
         Assert.DoesNotContain("was reset", log);
-        await AssertSeenInOrderAsync(pipeline, [.. Enumerable.Range(0, 1000), .. Enumerable.Range(reset, 2500 - reset)]);
+        await AssertSeenInOrderAsync(
+            pipeline, [.. Enumerable.Range(0, 1000), .. Enumerable.Range(reset, 2500 - reset)]);
     }
 
     [Fact]
@@ -51,7 +52,8 @@ public sealed class ChangedOffsetTests(TestBroker broker)
         pipeline.Feed(700);
         await broker.ExpireAsync(pipeline.Kafka.InputTopic, 0, before: 1300);
 
-        Assert.Contains("the input before offset 1300 has expired; the group is at 1000", await pipeline.RunToEndAsync());
+        Assert.Contains(
+            "the input before offset 1300 has expired; the group is at 1000", await pipeline.RunToEndAsync());
 
         await AssertSeenInOrderAsync(pipeline, [.. Enumerable.Range(0, 1000), .. Enumerable.Range(1300, 700)]);
     }
@@ -68,7 +70,9 @@ public sealed class ChangedOffsetTests(TestBroker broker)
         Assert.Contains("the input topic was recreated", await pipeline.RunToEndAsync());
 
         await AssertSeenInOrderAsync(pipeline, [.. Enumerable.Range(0, 1300)]);
-        Assert.Equal([.. Enumerable.Range(0, 500), .. Enumerable.Range(0, 800)], pipeline.Scores.Select(score => (int)score.Number));
+        Assert.Equal(
+            [.. Enumerable.Range(0, 500), .. Enumerable.Range(0, 800)],
+            pipeline.Scores.Select(score => (int)score.Number));
     }
 
     [Fact]

@@ -36,7 +36,8 @@ public sealed class ChangedSettingsTests(TestBroker broker)
         {
             await pipeline.ReplayAsync(earlier, "--save-state", file);
             pipeline.Feed(400);
-            Assert.Contains("takes its state from Kafka:InitialState", await pipeline.RunToEndAsync($"Kafka:InitialState={file}"));
+            Assert.Contains(
+                "takes its state from Kafka:InitialState", await pipeline.RunToEndAsync($"Kafka:InitialState={file}"));
             pipeline.Feed(400);
             await pipeline.RunToEndAsync($"Kafka:InitialState={file}");
 

@@ -1,5 +1,6 @@
 using System.Globalization;
 using AifStream.Integration.Tests.Harness;
+using Confluent.Kafka;
 
 namespace AifStream.Integration.Tests.Recovery;
 
@@ -37,7 +38,7 @@ public sealed class KillTests(TestBroker broker)
             await pipeline.Tail.CatchUpAsync();
             pipeline.Feed(300);
             var worker = Start(pipeline, "Kafka:Client:message.max.bytes=1000", "Kafka:SnapshotEvery=100");
-            void KillAtFirstPart(Confluent.Kafka.ConsumeResult<byte[]?, byte[]?> message)
+            void KillAtFirstPart(ConsumeResult<byte[]?, byte[]?> message)
             {
                 if (message.Message.Value is not null && state.Parse(message.Message.Key) is { Part: 1 })
                 {
@@ -81,7 +82,8 @@ public sealed class KillTests(TestBroker broker)
         first.Kill();
 
         // While the first model trains, which the records after warm-up are waiting for.
-        await KillAfterAsync(pipeline, offset: warming, fed: 1000, "Processing:TrainingDelay=1h", "Processing:BatchSize=1");
+        await KillAfterAsync(
+            pipeline, offset: warming, fed: 1000, "Processing:TrainingDelay=1h", "Processing:BatchSize=1");
         for (var kill = 0; kill < 2; kill++)
         {
             var fed = pipeline.LinesOf(0).Count;

@@ -42,7 +42,8 @@ public sealed class OutageTests : IAsyncDisposable
 
         Assert.DoesNotContain("Lost partitions", keeping.Logs);
         Assert.Contains("Lost partitions", losing.Logs);
-        TestContext.Current.TestOutputHelper!.WriteLine($"Resident MiB, early and late: {string.Join(", ", early.Zip(late))}");
+        TestContext.Current.TestOutputHelper!.WriteLine(
+            $"Resident MiB, early and late: {string.Join(", ", early.Zip(late))}");
         Assert.All(early.Zip(late), resident => Assert.InRange(resident.Second, 0, resident.First + 40));
     }
 
@@ -114,7 +115,10 @@ public sealed class OutageTests : IAsyncDisposable
 
         // More than the inbox holds, behind a training that outlasts the longest allowed gap between polls.
         pipeline.Feed(40_000);
-        var worker = pipeline.StartWorker("Processing:TrainingDelay=8s", "Kafka:Client:max.poll.interval.ms=6000", "Logging:LogLevel:AifStream=Debug");
+        var worker = pipeline.StartWorker(
+            "Processing:TrainingDelay=8s",
+            "Kafka:Client:max.poll.interval.ms=6000",
+            "Logging:LogLevel:AifStream=Debug");
 
         await pipeline.AssertEqualsCleanRunAsync();
         Assert.Contains("is paused", worker.Log);

@@ -26,7 +26,8 @@ public sealed class RebalanceTests(TestBroker broker)
         var restores = Regex.Count(frozen.Log, Reading);
         frozen.Thaw();
         await frozen.AwaitLogAsync("Lost partitions");
-        await Eventually.Async(() => Regex.Count(frozen.Log, Reading) > restores, () => $"its return:\n{pipeline.Logs}");
+        await Eventually.Async(
+            () => Regex.Count(frozen.Log, Reading) > restores, () => $"its return:\n{pipeline.Logs}");
         await leaver.StopAsync();
         await AwaitProgressAsync(pipeline);
         await stopFeeding.CancelAsync();

@@ -24,7 +24,8 @@ public sealed class SpoiledStateTests(TestBroker broker)
         }
         else
         {
-            state.Put(newest, 1, spoiling == "last byte lost" ? bytes[..^1] : [.. bytes[..500], (byte)~bytes[500], .. bytes[501..]]);
+            byte[] changed = [.. bytes[..500], (byte)~bytes[500], .. bytes[501..]];
+            state.Put(newest, 1, spoiling == "last byte lost" ? bytes[..^1] : changed);
         }
 
         pipeline.Feed(1000);
@@ -88,7 +89,8 @@ public sealed class SpoiledStateTests(TestBroker broker)
         state.Write(new SnapshotRank(epoch, 0), empty);
         state.Write(new SnapshotRank(epoch + 1, 1000), empty);
         pipeline.Feed(3000);
-        var log = await pipeline.RunToEndAsync("Kafka:SnapshotEvery=300", "Processing:BatchSize=100", "Processing:TrainingDelay=100ms");
+        var log = await pipeline.RunToEndAsync(
+            "Kafka:SnapshotEvery=300", "Processing:BatchSize=100", "Processing:TrainingDelay=100ms");
 
         Assert.Contains("restored from its snapshot. Reading from offset 1000,", log);
         await pipeline.AssertEqualsCleanRunAsync();

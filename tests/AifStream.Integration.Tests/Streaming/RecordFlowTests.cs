@@ -16,7 +16,8 @@ public sealed class RecordFlowTests(TestBroker broker)
         var readings = new Readings(seed: 5);
         var lines = Enumerable.Range(0, 1500).Select(_ => readings.Next().Json).ToList();
         lines.Insert(700, Junk);
-        await Kcat.RunAsync(broker.BootstrapServers, string.Join('\n', lines), "-P", "-t", pipeline.Kafka.InputTopic, "-p", "0");
+        await Kcat.RunAsync(
+            broker.BootstrapServers, string.Join('\n', lines), "-P", "-t", pipeline.Kafka.InputTopic, "-p", "0");
 
         await pipeline.RunToEndAsync();
 
@@ -69,7 +70,8 @@ public sealed class RecordFlowTests(TestBroker broker)
         foreach (var json in (string[])["""{"device":"d","at":1770001000,"a":900,"b":-900,"c":900}""", "junk"])
         {
             Headers headers = [new("traceparent", Encoding.UTF8.GetBytes(TraceParent)), new("private", [1])];
-            pipeline.Send(pipeline.Kafka.InputTopic, 0, new() { Value = Encoding.UTF8.GetBytes(json), Headers = headers });
+            pipeline.Send(
+                pipeline.Kafka.InputTopic, 0, new() { Value = Encoding.UTF8.GetBytes(json), Headers = headers });
         }
 
         pipeline.Flush();
@@ -82,7 +84,8 @@ public sealed class RecordFlowTests(TestBroker broker)
         {
             Assert.Single(ofKey.DistinctBy(score => score.Partition));
             Assert.All(ofKey, score => Assert.Contains($"\"key\":\"{ofKey.Key}\"", Result.Of(score).Fields));
-            var offsets = ofKey.Select(Result.Of).Where(score => score.Partition == 0).Select(score => score.Number).ToList();
+            var offsets =
+                ofKey.Select(Result.Of).Where(score => score.Partition == 0).Select(score => score.Number).ToList();
             Assert.Equal(offsets.Order(), offsets);
         }
 
@@ -90,7 +93,8 @@ public sealed class RecordFlowTests(TestBroker broker)
             [pipeline.Kafka.ScoresTopic, pipeline.Kafka.AlertsTopic, pipeline.Kafka.DeadLetterTopic],
             topic =>
             {
-                var traced = Assert.Single(pipeline.Tail[topic], output => output.Message.Header("traceparent") is not null);
+                var traced =
+                    Assert.Single(pipeline.Tail[topic], output => output.Message.Header("traceparent") is not null);
                 Assert.Equal(TraceParent, traced.Message.Header("traceparent"));
                 Assert.Null(traced.Message.Key);
                 Assert.Equal(topic == pipeline.Kafka.DeadLetterTopic, traced.Message.Header("private") is not null);
@@ -101,7 +105,8 @@ public sealed class RecordFlowTests(TestBroker broker)
     public async Task A_dead_letter_keeps_null_and_empty_apart_and_names_only_its_latest_rejection()
     {
         using var pipeline = await Pipeline.CreateAsync(broker);
-        Headers headers = [new("null", null), new("empty", []), new("", [1]), new("aifstream.id", [2]), new("null", [3])];
+        Headers headers =
+            [new("null", null), new("empty", []), new("", [1]), new("aifstream.id", [2]), new("null", [3])];
         pipeline.Send(pipeline.Kafka.InputTopic, 0, new() { Key = [], Value = [], Headers = headers });
         pipeline.Flush();
 
@@ -122,7 +127,10 @@ public sealed class RecordFlowTests(TestBroker broker)
         pipeline.Feed(6000);
 
         // The slow trainer keeps it mid-stream, and only the stop commits.
-        var worker = pipeline.StartWorker("Processing:TrainingDelay=300ms", "Processing:BatchSize=100", "Kafka:Client:auto.commit.interval.ms=600000");
+        var worker = pipeline.StartWorker(
+            "Processing:TrainingDelay=300ms",
+            "Processing:BatchSize=100",
+            "Kafka:Client:auto.commit.interval.ms=600000");
         await pipeline.AwaitScoreAsync(0, 300);
         await worker.StopAsync();
 
@@ -137,7 +145,8 @@ public sealed class RecordFlowTests(TestBroker broker)
     public async Task A_dead_letter_too_large_for_the_broker_is_sent_empty_and_the_next_record_is_scored()
     {
         using var pipeline = await Pipeline.CreateAsync(broker);
-        pipeline.Send(pipeline.Kafka.InputTopic, 0, new() { Key = [7], Value = [.. Enumerable.Repeat((byte)'x', 1_020_000)] });
+        pipeline.Send(
+            pipeline.Kafka.InputTopic, 0, new() { Key = [7], Value = [.. Enumerable.Repeat((byte)'x', 1_020_000)] });
         pipeline.Feed(1);
 
         Assert.Contains("is too large for", await pipeline.RunToEndAsync());
@@ -151,5 +160,6 @@ public sealed class RecordFlowTests(TestBroker broker)
     }
 
     private async Task<string[]> ReadAsync(string topic) =>
-        (await Kcat.RunAsync(broker.BootstrapServers, "", "-C", "-t", topic, "-e")).Split('\n', StringSplitOptions.RemoveEmptyEntries);
+        (await Kcat.RunAsync(broker.BootstrapServers, "", "-C", "-t", topic, "-e"))
+            .Split('\n', StringSplitOptions.RemoveEmptyEntries);
 }

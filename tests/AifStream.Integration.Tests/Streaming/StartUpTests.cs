@@ -1,5 +1,4 @@
 using AifStream.Integration.Tests.Harness;
-using AifStream.Kafka;
 
 namespace AifStream.Integration.Tests.Streaming;
 
@@ -14,11 +13,11 @@ public sealed class StartUpTests(TestBroker broker)
             broker.CreateTopicAsync(kafka.ScoresTopic, 1),
             broker.CreateTopicAsync(kafka.DeadLetterTopic, 1));
 
-        using var worker = Start(kafka);
+        using var worker = Pipeline.StartAlone(kafka);
 
         Assert.Equal(1, await worker.AwaitExitAsync());
         Assert.Contains(
-            $"The topics '{kafka.AlertsTopic}' (Kafka:AlertsTopic), '{kafka.StateTopic}' (Kafka:StateTopic) do not exist",
+            $"The topics '{kafka.AlertsTopic}' (Kafka:AlertsTopic), '{kafka.StateTopic}' (Kafka:StateTopic) do not",
             worker.Log);
         Assert.DoesNotContain("   at ", worker.Log);
     }
@@ -43,7 +42,7 @@ public sealed class StartUpTests(TestBroker broker)
     [Fact]
     public async Task Client_settings_that_librdkafka_refuses_together_end_it_without_their_secret()
     {
-        using var worker = Start(
+        using var worker = Pipeline.StartAlone(
             Pipeline.NewNames(broker),
             "Kafka:Client:security.protocol=ssl",
             "Kafka:Client:ssl.keystore.location=/nowhere/opensesame",
@@ -68,7 +67,4 @@ public sealed class StartUpTests(TestBroker broker)
 
         Assert.Equal(Enumerable.Range(100, 50), pipeline.Scores.Select(score => (int)score.Number));
     }
-
-    private static WorkerProcess Start(KafkaOptions kafka, params string[] settings) =>
-        new(["run", .. WorkerProcess.Set([.. Pipeline.SettingsFor(kafka), .. Readings.Settings, .. settings])]);
 }

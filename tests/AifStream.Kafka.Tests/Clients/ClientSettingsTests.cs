@@ -16,7 +16,8 @@ public sealed class ClientSettingsTests
     public void Rebalancing_is_cooperative_under_either_group_protocol()
     {
         Assert.Equal("cooperative-sticky", With().InputConsumer()["partition.assignment.strategy"]);
-        Assert.DoesNotContain("partition.assignment.strategy", With(("group.protocol", "consumer")).InputConsumer().Keys);
+        Assert.DoesNotContain(
+            "partition.assignment.strategy", With(("group.protocol", "consumer")).InputConsumer().Keys);
     }
 
     private static ClientSettings With(params (string Name, string Value)[] client) =>

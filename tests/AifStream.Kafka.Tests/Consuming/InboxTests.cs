@@ -28,7 +28,8 @@ public sealed class InboxTests
         batch.Add(new RawMessage { HasKey = true, IsTombstone = true });
         batch.Add(new RawMessage { HasKey = false, IsTombstone = false });
 
-        Assert.Equal((true, true, false, false), (batch[0].HasKey, batch[0].IsTombstone, batch[1].HasKey, batch[1].IsTombstone));
+        Assert.Equal(
+            (true, true, false, false), (batch[0].HasKey, batch[0].IsTombstone, batch[1].HasKey, batch[1].IsTombstone));
     }
 
     [Fact]

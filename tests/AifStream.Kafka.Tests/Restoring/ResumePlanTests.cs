@@ -38,7 +38,8 @@ public sealed class ResumePlanTests
     [InlineData("", "", 1500)]
     public void A_recreated_topic_is_known_by_its_id_or_else_by_being_too_short(string was, string now, int snapshot)
     {
-        var plan = ResumePlan.Choose(Group("ours", snapshot), Snapshot(snapshot, was), Input with { TopicId = now }, startsAtEnd: true);
+        var plan = ResumePlan.Choose(
+            Group("ours", snapshot), Snapshot(snapshot, was), Input with { TopicId = now }, startsAtEnd: true);
 
         Assert.Equal(ResumePlan.At(ResumeReason.Recreated, 100), plan);
     }

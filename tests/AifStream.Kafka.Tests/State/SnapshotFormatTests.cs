@@ -6,14 +6,16 @@ public sealed class SnapshotFormatTests
 {
     private static readonly SnapshotRank Rank = new(1_770_000_000_000, 500);
     private static readonly byte[] Bytes = [1, 2, (byte)'i', (byte)'d', 10, 20, 30, 40];
-    private static readonly SnapshotId Id = new(Rank, SnapshotEnvelope.Checksum(Rank, Bytes), Parts: 2, StatePartition: 0);
+    private static readonly SnapshotId Id =
+        new(Rank, SnapshotEnvelope.Checksum(Rank, Bytes), Parts: 2, StatePartition: 0);
 
     [Fact]
     public void Version_1_keys_and_envelopes_are_written_and_read()
     {
         var keys = new SnapshotKeys("team/a", "readings", 3);
 
-        Assert.Equal("team%2Fa/readings/3/1770000000000/500/05a1426be203ac77/1/2", Encoding.UTF8.GetString(keys.KeyOf(Id, 1)));
+        Assert.Equal(
+            "team%2Fa/readings/3/1770000000000/500/05a1426be203ac77/1/2", Encoding.UTF8.GetString(keys.KeyOf(Id, 1)));
         Assert.Equal((Id, 1), keys.Parse(keys.KeyOf(Id, 1), 0));
         Assert.Equal(Id.Checksum, new SnapshotEnvelope("id", Bytes.AsMemory(4)).Checksum(Id.Rank));
         var envelope = SnapshotEnvelope.Parse(Bytes)!;
