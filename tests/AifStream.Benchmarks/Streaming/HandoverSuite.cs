@@ -29,8 +29,8 @@ internal static class HandoverSuite
         using var feeder = new Feeder(stage);
 
         // A short session only brings the assignment forward. The replay is as long as the broker's retention allows.
-        var session = "Kafka:Client:session.timeout.ms=6000";
-        using (var former = Contender.Worker(stage, program, session, "Kafka:Client:heartbeat.interval.ms=500"))
+        string[] session = ["Kafka:Client:session.timeout.ms=6000", "Kafka:Client:heartbeat.interval.ms=500"];
+        using (var former = Contender.Worker(stage, program, session))
         {
             feeder.Feed(Math.Min(stage.Backlog, Stage.Partitions * (stage.Kafka.SnapshotEvery - 1)));
             former.CatchUp(feeder);
@@ -45,7 +45,7 @@ internal static class HandoverSuite
         using var consumer = stage.NewConsumer();
         consumer.Assign(Stage.At(stage.Kafka.ScoresTopic, feeder.Sent / Stage.Partitions));
         feeder.Feed(Stage.Partitions);
-        using var successor = Contender.Worker(stage, program);
+        using var successor = Contender.Worker(stage, program, session);
         LatencyProbe.Receive(consumer, successor, feeder.Sent - Stage.Partitions, new long[Stage.Partitions]);
         var scored = DateTimeOffset.UtcNow;
         var assigned = successor.Log.Split('\n').First(line => line.Contains("Assigned", StringComparison.Ordinal));

@@ -3,7 +3,7 @@ namespace AifStream.Benchmarks;
 /// <summary><c>run</c> with its defaults on six partitions, against the bare loop on the same broker.</summary>
 internal sealed class StreamSuite(FigureTable table, Stage stage, Feeder feeder, Contender worker, Contender bare)
 {
-    private const int FirstRecords = 450_000;
+    private const int FirstRecords = 900_000;
     private const int LatencyTurns = 5;
 
     public static Task Run(Bench bench)
