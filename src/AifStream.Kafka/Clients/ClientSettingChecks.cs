@@ -15,6 +15,7 @@ internal static class ClientSettingChecks
         ["enable.auto.commit"] = OwnsOffsets,
         ["enable.auto.offset.store"] = OwnsOffsets,
         ["delivery.report.only.error"] = OwnsOffsets,
+        ["enabled_events"] = OwnsOffsets,
         ["enable.partition.eof"] = "the worker reads without end.",
         ["transactional.id"] = "the worker does not use transactions.",
     };

@@ -52,6 +52,19 @@ public sealed class ApacheKafkaTests(TestBroker broker)
     }
 
     [Fact]
+    public async Task A_group_whose_offsets_were_deleted_goes_on_from_its_snapshot()
+    {
+        using var pipeline = await Pipeline.CreateAsync(broker);
+        pipeline.Feed(600);
+        await pipeline.RunToEndAsync();
+        await _admin.DeleteGroupsAsync([pipeline.Kafka.GroupId]);
+        pipeline.Feed(600);
+
+        Assert.Contains("the group has no offset, so it goes on from its snapshot", await pipeline.RunToEndAsync());
+        await pipeline.AssertEqualsCleanRunAsync();
+    }
+
+    [Fact]
     public async Task Missing_topics_are_created_when_asked_and_a_state_topic_that_is_not_compacted_is_warned_of()
     {
         var kafka = Pipeline.NewNames(broker);

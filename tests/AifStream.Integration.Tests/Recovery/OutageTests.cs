@@ -66,6 +66,19 @@ public sealed class OutageTests : IAsyncDisposable
     }
 
     [Fact]
+    public async Task Slow_brokers_change_no_output()
+    {
+        using var pipeline = await Pipeline.CreateAsync(_broker);
+        pipeline.Feed(3000);
+        Faults.SlowDown(TimeSpan.FromMilliseconds(200));
+
+        await pipeline.RunToEndAsync("Kafka:SnapshotEvery=500", "Kafka:Client:session.timeout.ms=10000");
+
+        Faults.SlowDown(TimeSpan.Zero);
+        await pipeline.AssertEqualsCleanRunAsync();
+    }
+
+    [Fact]
     public async Task Produce_and_commit_errors_change_no_output()
     {
         using var pipeline = await Pipeline.CreateAsync(_broker);
