@@ -30,7 +30,7 @@ internal sealed class CsvRowDecoder : IRowDecoder
         {
             if (layout.Sources[slot] is { } source && Names.IndexOf(format.Columns, source) is >= 0 and var column)
             {
-                var isNumber = slot == layout.LabelSlot || (slot < layout.Width && !layout.Schema.IsCategory(slot));
+                var isNumber = layout.HoldsNumber(slot);
                 var isPlain = isNumber && layout.Marks[slot] != DecimalMark.Comma && _slots[column].Length == 0;
                 _plainSlots[column] = isPlain ? slot : -1;
                 _slots[column] = [.. _slots[column], slot];

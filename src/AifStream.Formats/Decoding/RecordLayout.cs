@@ -40,4 +40,7 @@ internal sealed class RecordLayout
 
     /// <summary>Set where nobody asked for the timestamp, so that a bad one must not cost the record.</summary>
     public bool TimeIsOptional { get; init; }
+
+    /// <summary>Whether a slot takes a number as it is, and not as a text or a time.</summary>
+    public bool HoldsNumber(int slot) => slot == LabelSlot || (slot < Width && !Schema.IsCategory(slot));
 }

@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Runtime.InteropServices;
 using System.Text.Json;
 using AifStream.Detection;
 
@@ -7,6 +8,10 @@ namespace AifStream.Formats;
 /// <summary>Decodes one JSON record at a time, for messages and files alike.</summary>
 internal sealed class JsonRecordDecoder(RecordLayout layout) : IRowDecoder
 {
+    // Learning costs a second parse, which a stream of many shapes must not pay for every record.
+    private const int MissesBetweenLessons = 64;
+    private const int LongestTemplate = 1 << 16;
+
     private static readonly DecodeResult NotJson = Malformed("the record is not valid JSON");
     private static readonly DecodeResult NotRecord = Malformed("the record is not a JSON object or array");
 
@@ -19,6 +24,10 @@ internal sealed class JsonRecordDecoder(RecordLayout layout) : IRowDecoder
     private readonly Match[] _matches = new Match[layout.Sources.Length];
     private readonly ArrayBufferWriter<byte> _unescaped = new();
     private readonly ArrayBufferWriter<byte> _repaired = new();
+    private readonly JsonTemplate _template = new(layout);
+    private readonly List<(long Start, int Slot)> _fills = [];
+    private bool _hasRepeats;
+    private int _missesUntilLesson;
 
     private enum Match : byte
     {
@@ -34,12 +43,24 @@ internal sealed class JsonRecordDecoder(RecordLayout layout) : IRowDecoder
     public DecodeResult Decode(ReadOnlySpan<byte> json, ReadOnlySpan<byte> key, DateTime? time, RecordBatch into)
     {
         json = JsonText.WithoutMark(json);
+        if (_template.TryRead(json, _draft))
+        {
+            return _draft.Commit(into, key, time);
+        }
+
         if (json.TrimStart(" \t\r\n"u8) is not [(byte)'{' or (byte)'[', ..])
         {
             return NotRecord;
         }
 
         var result = Read(json);
+        if (result.Status == DecodeStatus.Accepted && !_hasRepeats && json.Length <= LongestTemplate
+            && _missesUntilLesson-- == 0)
+        {
+            _template.Learn(json, CollectionsMarshal.AsSpan(_fills));
+            _missesUntilLesson = MissesBetweenLessons;
+        }
+
         if (result.Cause == RejectionCause.Malformed && JsonText.TryQuoteNonFinite(json, _repaired))
         {
             result = Read(_repaired.WrittenSpan);
@@ -54,6 +75,8 @@ internal sealed class JsonRecordDecoder(RecordLayout layout) : IRowDecoder
     {
         _draft.Clear();
         _matches.AsSpan().Clear();
+        _fills.Clear();
+        _hasRepeats = false;
         var reader = new Utf8JsonReader(json, JsonText.ReaderOptions);
         try
         {
@@ -128,12 +151,14 @@ internal sealed class JsonRecordDecoder(RecordLayout layout) : IRowDecoder
             if (match == _matches[slot])
             {
                 _draft.SetState(slot, FieldState.Repeated);
+                _hasRepeats = true;
             }
 
             return;
         }
 
         _matches[slot] = match;
+        _fills.Add((reader.TokenStartIndex, slot));
         switch (reader.TokenType)
         {
             case JsonTokenType.Number or JsonTokenType.True or JsonTokenType.False:

@@ -41,6 +41,9 @@ internal sealed class TextSource
 
     public InputSource Input { get; }
 
+    /// <summary>The code page that the text is read in; null for Unicode.</summary>
+    public string? LegacyEncoding => _encoding is null or UnicodeEncoding or UTF32Encoding ? null : _encoding.WebName;
+
     /// <summary>What was found that is not plain UTF-8, in words.</summary>
     public IEnumerable<string> Traits =>
     [

@@ -45,11 +45,13 @@ internal sealed class FilePlan
 
     /// <summary>Throws if a field that the settings name is not there.</summary>
     /// <param name="sawAll">Whether every row was surveyed, so that a field not seen is not there.</param>
-    public void CheckNames(bool sawAll)
+    /// <param name="encoding">The code page that may have spoiled the names.</param>
+    public void CheckNames(bool sawAll, string? encoding)
     {
         if (_absences.Count > 0 && sawAll)
         {
-            var seen = $"Its {(IsTable ? "columns" : "fields")}: {DisplayText.List(_survey.ColumnNames)}.";
+            var seen = $"Its {(IsTable ? "columns" : "fields")}: {DisplayText.List(_survey.ColumnNames)}."
+                + (encoding is null ? "" : $" It was read as {encoding} (Input:Encoding).");
             throw new InputException($"it has {string.Join(" It has ", _absences.Take(5))} {seen}");
         }
     }

@@ -38,7 +38,7 @@ internal sealed class Surveyor
         Plan = new FilePlan(Survey, options, label);
         if (Survey.Format.Columns is not null)
         {
-            Plan.CheckNames(sawAll: true);
+            Plan.CheckNames(sawAll: true, Text.LegacyEncoding);
         }
 
         while (!Plan.IsSettled && !sawAll)
@@ -47,7 +47,7 @@ internal sealed class Surveyor
             Plan = new FilePlan(Survey, options, label);
         }
 
-        Plan.CheckNames(sawAll && !input.IsPartial);
+        Plan.CheckNames(sawAll && !input.IsPartial, Text.LegacyEncoding);
         Plan.CheckReadable();
     }
 

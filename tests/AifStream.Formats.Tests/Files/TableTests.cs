@@ -216,6 +216,11 @@ public sealed class TableTests
         Assert.Contains("another code page", Read(TextEncodings.Named(codePage)!.GetBytes($"{name}\n1\n")).Notes);
 
     [Fact]
+    public void A_name_lost_to_the_wrong_code_page_points_to_the_setting() => Assert.Contains(
+        "Input:Encoding",
+        Assert.Throws<InputException>(() => Read([0xCE, 0xC2, .. "\n1\n"u8], new() { Features = ["温"] })).Message);
+
+    [Fact]
     public void A_line_of_junk_does_not_change_the_encoding() =>
         Assert.Equal(["Âge"], Read([.. "Âge\n1\n2\n"u8, .. Enumerable.Repeat((byte)0xFF, 20)]).Features);
 

@@ -107,10 +107,14 @@ public sealed class CommandLineTests : FileTest
         File.WriteAllBytes(
             Here.PathOf("in.csv"), [.. Encoding.UTF8.GetBytes($"k,\"{Name.Replace("\"", "\"\"")}\"\n"), .. rows]);
 
-        var run = await Here.RunAsync($"replay in.csv --alerts alerts.jsonl --set Input:Key=k {Brisk}");
+        var run = await Here.RunAsync(
+            $"replay in.csv --alerts alerts.jsonl --report r --set Input:Key=k {Brisk}");
 
         Assert.Equal(["a\"b", "a\nb", "<script>é", "a\uFFFDFF", "a\uFFFDFE"], run.Column("key").Distinct());
         var alert = Outcome.ParseLines(File.ReadAllText(Here.PathOf("alerts.jsonl")))[^1];
         Assert.Equal(Name, alert.GetProperty("features")[0].GetProperty("name").GetString());
+        var report = File.ReadAllText(Here.PathOf("r"));
+        Assert.Contains("&lt;script&gt;", report);
+        Assert.DoesNotContain("y</script>", report);
     }
 }
