@@ -139,7 +139,8 @@ public sealed class Detector
         var learner = _latest = record.Key?.Learner ?? _shared;
         if (learner.ModelForNextRecord() is not { } model)
         {
-            learner.Learn(record.Row, record.Time, _judge.MarkWarming(record));
+            var standing = record.Note.IsStraying ? Standing.Outlying : Standing.Usual;
+            learner.Learn(record.Row, record.Time, _judge.MarkWarming(record) with { Standing = standing });
             return new Verdict { Status = VerdictStatus.Warming, Filled = record.Filled };
         }
 

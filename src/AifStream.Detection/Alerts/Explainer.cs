@@ -26,6 +26,10 @@ internal sealed class Explainer
         }
     }
 
+    public Evidence EvidenceOf(DetectorModel model, PreparedRecord record) => new(
+        record.Row.ToArray(),
+        [.. record.Values.ToArray().Select((value, feature) => value - Expected(model, record, feature))]);
+
     /// <summary>Each feature's share of the anomaly. They add up to 1.</summary>
     public double[] Shares(DetectorModel model, ReadOnlySpan<double> row)
     {
@@ -69,18 +73,18 @@ internal sealed class Explainer
     /// Holds an anomaly back if its strongest feature moved outside its limit, and the record would be normal without
     /// the moves that are outside theirs.
     /// </summary>
-    public Suppression CheckLimits(DetectorModel model, PreparedRecord record, double[] shares)
+    public Suppression CheckLimits(DetectorModel model, Evidence evidence, double[] shares)
     {
-        var verdict = Check(model, record, Array.IndexOf(shares, shares.Max()));
+        var verdict = Check(evidence, Array.IndexOf(shares, shares.Max()));
         if (verdict == Suppression.None)
         {
             return verdict;
         }
 
-        var rest = record.Row.ToArray();
+        var rest = evidence.Row.ToArray();
         for (var feature = 0; feature < rest.Length; feature++)
         {
-            rest[feature] = Check(model, record, feature) == Suppression.None
+            rest[feature] = Check(evidence, feature) == Suppression.None
                 ? rest[feature]
                 : model.Forest.Scaler.Centres[feature];
         }
@@ -123,6 +127,6 @@ internal sealed class Explainer
         };
     }
 
-    private Suppression Check(DetectorModel model, PreparedRecord record, int feature) =>
-        _limits[feature]?.Check(record.Values[feature] - Expected(model, record, feature)) ?? Suppression.None;
+    private Suppression Check(Evidence evidence, int feature) =>
+        _limits[feature]?.Check(evidence.Deviations[feature]) ?? Suppression.None;
 }

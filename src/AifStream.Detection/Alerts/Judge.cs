@@ -25,6 +25,7 @@ internal sealed class Judge(DetectorContext context, KeyTable keys)
     public Verdict Decide(PreparedRecord record, DetectorModel model, double score, RecordClock clock, out RowMark mark)
     {
         mark = MarkWarming(record);
+        var standsAlone = score > model.UnsmoothedThreshold;
         var key = record.Key ?? (keys.Count > 0 ? keys.Find(record.KeyBytes) : null);
         if (key is not null && _smoother is not null)
         {
@@ -53,6 +54,14 @@ internal sealed class Judge(DetectorContext context, KeyTable keys)
             && clock.HasLasted(key.Alerts.IncidentStart, context.ModelLastingShare);
         var standing = score > model.Tail.Fence ? Standing.Outlying : Standing.Tail;
         mark = mark with { Standing = hasLasted ? Standing.Usual : standing };
+        if (_smoother is not null)
+        {
+            // A smoothed score outlasts its cause, and the normal records after it must not be blamed for it.
+            var own = _explainer.EvidenceOf(model, record);
+            var isFresh = standsAlone || key.Alerts.IncidentRecords == 1;
+            key.Evidence = isFresh ? own : key.Evidence?.Blend(own, mark.SmoothingWeight) ?? own;
+        }
+
         return isCooling ? verdict with { Suppressed = Suppression.Cooldown } : Raise(verdict, record, model, key);
     }
 
@@ -71,8 +80,9 @@ internal sealed class Judge(DetectorContext context, KeyTable keys)
 
     private Verdict Raise(Verdict verdict, PreparedRecord record, DetectorModel model, KeyState key)
     {
-        var shares = _explainer.Shares(model, record.Row);
-        if (_explainer.CheckLimits(model, record, shares) is not Suppression.None and var reason)
+        var evidence = (_smoother is null ? null : key.Evidence) ?? _explainer.EvidenceOf(model, record);
+        var shares = _explainer.Shares(model, evidence.Row);
+        if (_explainer.CheckLimits(model, evidence, shares) is not Suppression.None and var reason)
         {
             return verdict with { Suppressed = reason };
         }
@@ -115,6 +125,7 @@ internal sealed class Judge(DetectorContext context, KeyTable keys)
     private void CloseIncident(KeyState? key, bool isCooling)
     {
         key?.Alerts.Incident = 0;
+        key?.Evidence = null;
         if (key is not null && !isCooling && !context.TracksEveryKey)
         {
             keys.Remove(key);

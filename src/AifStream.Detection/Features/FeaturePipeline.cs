@@ -105,7 +105,7 @@ internal sealed class FeaturePipeline(DetectorContext context, KeyTable keys)
             isReady = key.Baseline.Measure(record.Values, record.Row, record.KeyCentres, context, _clock);
         }
 
-        return new(isReady, null, filled, key, summary);
+        return new(isReady, null, filled, key, summary) { IsStraying = key?.Baseline?.IsStraying ?? false };
     }
 
     /// <summary>Fills the record's gaps, or returns why it must be rejected.</summary>

@@ -11,4 +11,8 @@ internal readonly record struct Preparation(
     string? Reason = null,
     IReadOnlyList<string>? Filled = null,
     KeyState? Key = null,
-    FieldSummary? Summary = null);
+    FieldSummary? Summary = null)
+{
+    /// <summary>Whether its key had left its baseline, which shows a fault even before there is a model.</summary>
+    public bool IsStraying { get; init; }
+}

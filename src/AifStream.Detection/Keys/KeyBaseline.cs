@@ -9,6 +9,7 @@ namespace AifStream.Detection;
 internal sealed class KeyBaseline(int width)
 {
     private const double OutlyingSpreads = 4;
+    private const double WildSpreads = 1000;
     private const double LargestValue = 1e150;
     private const int DoublesPerCacheLine = 8;
 
@@ -17,6 +18,9 @@ internal sealed class KeyBaseline(int width)
     private KeyBaseline? _rival;
     private long _runStart = -1;
     private long _records;
+
+    /// <summary>Whether the last record measured was wildly out, or in an outlying run that has yet to last.</summary>
+    public bool IsStraying { get; private set; }
 
     /// <summary>Brings the moments into the cache. The reads are volatile, so that the compiler keeps them.</summary>
     public void Preload()
@@ -40,7 +44,7 @@ internal sealed class KeyBaseline(int width)
             return false;
         }
 
-        var isOutlying = false;
+        var farthest = 0.0;
         for (var feature = 0; feature < values.Length; feature++)
         {
             var centre = centres[feature] = _moments[2 * feature];
@@ -52,9 +56,11 @@ internal sealed class KeyBaseline(int width)
 
             var spread = ColumnScale.Usable(centre, Math.Sqrt(_moments[(2 * feature) + 1]));
             row[feature] = Bounded((values[feature] - centre) / spread);
-            isOutlying |= Math.Abs(row[feature]) > OutlyingSpreads;
+            farthest = double.MaxNative(farthest, Math.Abs(row[feature]));
         }
 
+        var isOutlying = farthest > OutlyingSpreads;
+        IsStraying = farthest > (_runStart < 0 ? WildSpreads : OutlyingSpreads);
         if (!isOutlying || _runStart < 0)
         {
             (_rival, _runStart) = (null, isOutlying ? clock.Now : -1);

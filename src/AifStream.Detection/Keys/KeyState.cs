@@ -23,6 +23,9 @@ internal sealed class KeyState(byte[] key)
     /// <summary>Each field's last value, to fill gaps with.</summary>
     public double[]? LastFields { get; set; }
 
+    /// <summary>What lies behind its open incident, where scores are smoothed.</summary>
+    public Evidence? Evidence { get; set; }
+
     public KeyBaseline? Baseline { get; set; }
 
     public FieldWindow? Fields { get; set; }
@@ -36,6 +39,11 @@ internal sealed class KeyState(byte[] key)
         writer.Write(LastTicks);
         writer.WriteArray<double>(History);
         writer.WriteArray<double>(LastFields);
+        if (writer.WritePresence(Evidence))
+        {
+            Evidence.Write(writer);
+        }
+
         if (writer.WritePresence(Baseline))
         {
             Baseline.Write(writer);
@@ -59,6 +67,7 @@ internal sealed class KeyState(byte[] key)
             LastTicks = reader.ReadInt64(),
             History = reader.ReadArray<double>() is { Length: > 0 } history ? history : null,
             LastFields = reader.ReadArray<double>() is { Length: > 0 } fields ? fields : null,
+            Evidence = reader.ReadBoolean() ? Evidence.Read(reader, context.Plan.Width) : null,
             Baseline = reader.ReadBoolean() ? KeyBaseline.Read(reader, context.Plan.Width) : null,
             Fields = reader.ReadBoolean() ? FieldWindow.Read(reader, context) : null,
             Learner = reader.ReadBoolean() ? Learner.Read(reader, context, settingsChanged) : null,

@@ -14,6 +14,7 @@ public readonly record struct RecordSpan : IParsable<RecordSpan>
         ("ms", TimeSpan.TicksPerMillisecond),
         ("s", TimeSpan.TicksPerSecond),
         ("m", TimeSpan.TicksPerMinute),
+        ("min", TimeSpan.TicksPerMinute),
         ("h", TimeSpan.TicksPerHour),
         ("d", TimeSpan.TicksPerDay),
     ];

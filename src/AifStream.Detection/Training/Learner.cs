@@ -121,7 +121,7 @@ internal sealed class Learner(DetectorContext context)
         _skippedThinWindow = isThin && !_skippedThinWindow && delay > 0;
 
         // So it is for as long as a fault that has yet to count as lasting fills most of the window.
-        var isMostlyFault = set.HeldOut > set.Count && delay > 0;
+        var isMostlyFault = set.HeldOut > set.Count && (Live is null ? set.Count < _options.WarmUp / 2 : delay > 0);
         _pending = _skippedThinWindow || isMostlyFault ? null : Train(set, Clock.Records + delay);
     }
 

@@ -13,7 +13,9 @@ internal sealed class RecordClock(WindowOptions options)
     /// </summary>
     private const int LeapWitnesses = 8;
 
-    /// <summary>When so many records in a row are older than the window, it is the clock that was wrong.</summary>
+    /// <summary>
+    /// When records older than the window outnumber the others by this many, it is the clock that was wrong.
+    /// </summary>
     private const int RewindWitnesses = 1000;
 
     private long _elapsed;
@@ -21,6 +23,9 @@ internal sealed class RecordClock(WindowOptions options)
     private long _leapTarget;
     private int _leaping;
     private int _lagging;
+
+    // Once a leap has proved wrong, some sender's clock is ahead, and the next leap needs as many as a rewind.
+    private int _leapWitnesses = LeapWitnesses;
 
     public long Records { get; private set; }
 
@@ -41,13 +46,15 @@ internal sealed class RecordClock(WindowOptions options)
 
         _newest = _newest < 0 ? ticks : _newest;
         var step = ticks - _newest;
-        _lagging = step <= -WindowLength ? _lagging + 1 : 0;
+        var isLate = step <= -WindowLength;
+        _lagging = Math.Max(0, _lagging + (isLate ? 1 : -1));
         _leaping = step > WindowLength / LeapWitnesses ? _leaping + 1 : 0;
-        if (_lagging > 0)
+        if (isLate)
         {
             // Early on, the timestamp that set the clock is as likely to be the wrong one.
             if (_lagging >= Math.Min(RewindWitnesses, Math.Max(2, Records - _lagging)))
             {
+                _leapWitnesses = _lagging < RewindWitnesses ? _leapWitnesses : RewindWitnesses;
                 (_newest, _lagging) = (ticks, 0);
             }
 
@@ -55,7 +62,7 @@ internal sealed class RecordClock(WindowOptions options)
         }
 
         _leapTarget = _leaping > 1 ? Math.Min(_leapTarget, ticks) : ticks;
-        if (_leaping is 0 or LeapWitnesses && _leapTarget > _newest)
+        if ((_leaping == 0 || _leaping == _leapWitnesses) && _leapTarget > _newest)
         {
             _elapsed += Math.Min(_leapTarget - _newest, WindowLength);
             (_newest, _leaping) = (_leapTarget, 0);
@@ -70,12 +77,12 @@ internal sealed class RecordClock(WindowOptions options)
     public bool HasLasted(long start, double share) => share < 1 && Now - start >= share * WindowLength;
 
     public void Write(BinaryWriter writer) =>
-        writer.WriteArray([Records, _elapsed, _newest, _leapTarget, _leaping, _lagging]);
+        writer.WriteArray([Records, _elapsed, _newest, _leapTarget, _leaping, _lagging, _leapWitnesses]);
 
     public void Read(BinaryReader reader)
     {
-        var saved = reader.ReadArray<long>(6);
+        var saved = reader.ReadArray<long>(7);
         (Records, _elapsed, _newest, _leapTarget) = (saved[0], saved[1], saved[2], saved[3]);
-        (_leaping, _lagging) = ((int)saved[4], (int)saved[5]);
+        (_leaping, _lagging, _leapWitnesses) = ((int)saved[4], (int)saved[5], (int)saved[6]);
     }
 }

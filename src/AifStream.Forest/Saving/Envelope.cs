@@ -30,7 +30,9 @@ internal sealed record Envelope(string Magic, int Version, string Noun)
     {
         if (bytes.Length < HeaderLength + sizeof(ulong) || !Ascii.Equals(bytes[..4], Magic))
         {
-            throw new SnapshotException(SnapshotProblem.Damaged, $"This is not a {Noun}, or its start is damaged.");
+            var doubt = bytes.StartsWith("AIF"u8) ? "It is another kind of AifStream file" : "It is something else";
+            throw new SnapshotException(
+                SnapshotProblem.Damaged, $"This is not a {Noun}. {doubt}, or its start is damaged.");
         }
 
         var checksum = BinaryPrimitives.ReadUInt64LittleEndian(bytes[^sizeof(ulong)..]);

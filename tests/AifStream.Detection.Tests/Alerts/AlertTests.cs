@@ -112,6 +112,27 @@ public sealed class AlertTests
     }
 
     /// <summary>The verdicts on records that follow a steady stream.</summary>
+    [Theory]
+    [InlineData(ModelScope.Partition, 20, true)]
+    [InlineData(ModelScope.Partition, -20, false)]
+    [InlineData(ModelScope.KeyBaseline, -20, false)]
+    public void The_smoothed_wake_of_a_fault_is_explained_and_limited_as_the_fault(
+        ModelScope scope, double shift, bool alerts)
+    {
+        var limits = new Dictionary<string, AlertLimit> { ["f0"] = new() { Direction = MoveDirection.Rise } };
+        var options = new DetectorOptions
+        {
+            Model = new() { Scope = scope },
+            Alerts = new() { Smoothing = RecordSpan.FromRecords(10), Limits = limits },
+        };
+        var records = Streams.Gaussian(2060, 4, (i, row) => row[0] += i is >= 2000 and < 2030 ? shift : 0);
+
+        var wake = options.Run(records)[2030..].Where(verdict => verdict.IsAnomaly).ToArray();
+
+        Assert.InRange(wake.Length, 3, 20);
+        Assert.All(wake, verdict => Assert.Equal(alerts ? "f0" : null, verdict.Alert?.Features[0].Name));
+    }
+
     private static Verdict[] Ending(
         DetectorOptions options, (double, double)[] ending, int keys = 1) => options.Run(Streams.Gaussian(
         Start + ending.Length,

@@ -17,6 +17,25 @@ public sealed class FleetTests
     }
 
     [Theory]
+    [InlineData(1)]
+    [InlineData(20)]
+    public void Devices_that_start_up_during_the_warm_up_do_not_blind_the_fleet(int idle)
+    {
+        var records = Streams.Gaussian(
+            8000,
+            3,
+            (i, row) => row[0] = i % 20 < idle && i < 800 ? 0 : 50 + row[0] + (i == 7999 ? 12 : 0),
+            i => $"k{i % 20}");
+        var observer = new CountingObserver();
+
+        var verdicts = new DetectorOptions { Model = new() { Scope = ModelScope.KeyBaseline } }
+            .Run(records, new() { Observer = observer });
+
+        Assert.NotNull(verdicts[^1].Alert);
+        Assert.Empty(observer.Failures);
+    }
+
+    [Theory]
     [InlineData(ModelScope.KeyBaseline, 30)]
     [InlineData(ModelScope.Key, 300)]
     public void A_new_key_has_its_own_warm_up(ModelScope scope, int warmUp)

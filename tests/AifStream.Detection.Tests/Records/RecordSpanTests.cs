@@ -6,6 +6,7 @@ public sealed class RecordSpanTests
     [InlineData("50", 50, 0)]
     [InlineData("250ms", 0, 0.25)]
     [InlineData("1.5m", 0, 90)]
+    [InlineData("5min", 0, 300)]
     [InlineData(" 2h ", 0, 7200)]
     [InlineData("1.00:05:00", 0, 86_700)]
     public void Counts_and_durations_are_read_and_written_back(string text, long records, double seconds)

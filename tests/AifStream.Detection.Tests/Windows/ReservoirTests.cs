@@ -69,6 +69,15 @@ public sealed class ReservoirTests
         Assert.InRange(Feed(Timed, 2000, i => i is >= 500 and < 520 ? 1e9 : i).Sample().Rows.Min(), 1899, 1901);
 
     [Fact]
+    public void One_sender_whose_clock_is_ahead_does_not_take_over_the_window()
+    {
+        var sample = Feed(Timed, 3000, i => i % 50 >= 40 && i > 500 ? i + 86_400 : i).Sample().Rows;
+
+        Assert.InRange(sample.Min(), 2880, 2901);
+        Assert.InRange(sample.Length, 99, 120);
+    }
+
+    [Fact]
     public void A_real_gap_empties_the_window() =>
         Assert.True(Feed(Timed, 250, i => i < 200 ? i : i + 1000).Sample().Rows.Min() >= 200);
 
