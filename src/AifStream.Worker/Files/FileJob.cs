@@ -27,6 +27,8 @@ internal sealed class FileJob(
     /// <summary>The figures for <c>--label</c>, once the run has ended.</summary>
     public AccuracyFigures? Accuracy { get; private set; }
 
+    public long EvictedKeys => _swaps.EvictedKeys;
+
     public DetectorRuntime Runtime => Settings.Processing.CreateRuntime(_swaps);
 
     /// <summary>Reads a saved model or state. What is wrong with it is an <see cref="InputException"/>.</summary>

@@ -50,12 +50,20 @@ internal static class ReplayCommand
         var report = reportFile is null ? null : new BacktestReport(job, reportFile, file.Schema);
         if (job.Run(file, detector.Process) is { IsAllWarming: true })
         {
-            job.Log.WriteLine(
-                $"No row was scored, since warm-up takes {options.Window.WarmUp:N0} records. "
-                + "Lower Window:WarmUp, or use 'aifstream score'.");
+            job.Log.WriteLine($"No row was scored, since {WhyAllWarming(options, job.EvictedKeys)}");
         }
 
         stateFile?.Write(stream => stream.Write(detector.Snapshot()));
         report?.Write();
     }
+
+    private static string WhyAllWarming(DetectorOptions options, long evictedKeys) => options.Model.Scope switch
+    {
+        _ when evictedKeys > 0 => "keys were evicted before they had warmed up. Raise Model:MaxKeys.",
+        ModelScope.Key => $"each key's warm-up takes {options.Window.WarmUp:N0} of its records. "
+            + "Lower Window:WarmUp, or use Model:Scope=KeyBaseline.",
+        ModelScope.KeyBaseline => $"each key's warm-up takes {options.Model.KeyWarmUp:N0} of its records, and the "
+            + $"model's {options.Window.WarmUp:N0} more. Lower Model:KeyWarmUp or Window:WarmUp.",
+        _ => $"warm-up takes {options.Window.WarmUp:N0} records. Lower Window:WarmUp, or use 'aifstream score'.",
+    };
 }

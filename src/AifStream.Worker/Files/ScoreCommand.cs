@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Text.Json;
 using AifStream.Detection;
 using AifStream.Forest;
 using AifStream.Formats;
@@ -75,8 +76,19 @@ internal static class ScoreCommand
     {
         var model = FileJob.Load("--model", path, bytes => BatchModel.Load(bytes, job.Runtime));
         job.Log.WriteLine($"{path}: a saved model, which brings its own features, gap policy and detector settings.");
+        if (Spell(job.Settings.Detector) is var given && given != Spell(new()) && given != Spell(model.Options))
+        {
+            job.Log.WriteLine(
+                "warning: the detector settings given here differ from the model's, and are not used. "
+                + "Fit again to change them.");
+        }
+
         return model;
     }
+
+    // Records compare their lists by reference, and the kernel changes no result.
+    private static string Spell(DetectorOptions options) =>
+        JsonSerializer.Serialize(options with { Forest = options.Forest with { Kernel = KernelKind.Auto } });
 
     private static BatchModel Fit(FileJob job, RecordFile file, out LoadedFile loaded)
     {

@@ -82,12 +82,26 @@ internal sealed partial class WorkerMonitor(
         "Partition {Partition}: model {Model}, from {Rows} records, is live with threshold {Threshold}.")]
     private partial void LogSwap(int partition, long model, int rows, double threshold);
 
+    [LoggerMessage(LogLevel.Warning, "Partition {Partition}: {Warning}")]
+    private partial void LogWarning(int partition, string warning);
+
     [LoggerMessage(LogLevel.Error, "Partition {Partition}: a training failed, and the old model stays: {Cause}")]
     private partial void LogTrainingFailure(int partition, string cause);
 
     private sealed class DetectorMonitor(WorkerMonitor worker, WorkerMetrics metrics, int partition) : DetectorObserver
     {
-        public override void ModelSwapped(ModelSwap swap) => worker.Swapped(partition, swap);
+        private bool _hasWarned;
+        private bool _hasEvicted;
+
+        public override void ModelSwapped(ModelSwap swap)
+        {
+            worker.Swapped(partition, swap);
+            if (!_hasWarned && ThinModel.WarningFor(swap) is { } warning)
+            {
+                _hasWarned = true;
+                worker.LogWarning(partition, warning);
+            }
+        }
 
         public override void TrainingFailed(Exception cause)
         {
@@ -97,7 +111,15 @@ internal sealed partial class WorkerMonitor(
 
         public override void WaitingForTraining() => metrics.WaitingForTraining();
 
-        public override void KeyEvicted() => metrics.KeyEvicted();
+        public override void KeyEvicted()
+        {
+            metrics.KeyEvicted();
+            if (!_hasEvicted)
+            {
+                _hasEvicted = true;
+                worker.LogWarning(partition, "it has more keys than Model:MaxKeys, so the oldest are being forgotten.");
+            }
+        }
     }
 
     private sealed class TimedTrainer(Trainer inner, WorkerMetrics metrics) : Trainer

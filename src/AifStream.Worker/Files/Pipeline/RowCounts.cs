@@ -12,6 +12,7 @@ internal sealed class RowCounts(RecordFile file, TextWriter log) : IRowListener
     private long _firstRejected = long.MaxValue;
     private long _scored;
     private long _anomalies;
+    private long _heldBack;
     private long _filled;
     private bool _hasAdvised;
 
@@ -32,6 +33,7 @@ internal sealed class RowCounts(RecordFile file, TextWriter log) : IRowListener
             ref readonly var verdict = ref batch.Verdicts[record];
             _scored += verdict.Status == VerdictStatus.Scored ? 1 : 0;
             _anomalies += verdict.IsAnomaly ? 1 : 0;
+            _heldBack += verdict.Suppressed == Suppression.None ? 0 : 1;
             _filled += verdict.Filled is null ? 0 : 1;
             if (verdict.Status == VerdictStatus.Rejected)
             {
@@ -55,10 +57,11 @@ internal sealed class RowCounts(RecordFile file, TextWriter log) : IRowListener
             throw file.NoUsableRow(_rejections);
         }
 
+        var heldBack = _heldBack > 0 ? $" A cooldown or limit held back {_heldBack:N0} of them." : "";
         var filled = _filled > 0 ? $" Gaps were filled in {_filled:N0}." : "";
         log.WriteLine(
             $"Rows: {Rows:N0} ({_scored:N0} scored, {Rows - _scored - rejected:N0} warming, {rejected:N0} rejected). "
-            + $"Anomalies: {_anomalies:N0}.{filled}");
+            + $"Anomalies: {_anomalies:N0}.{heldBack}{filled}");
         AdviseOnce();
         if (rejected > 0 && !_hasAdvised)
         {

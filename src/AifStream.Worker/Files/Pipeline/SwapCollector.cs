@@ -6,12 +6,21 @@ namespace AifStream.Worker.Files;
 internal sealed class SwapCollector(TextWriter log) : DetectorObserver
 {
     private readonly List<ModelSwap> _swaps = [];
+    private bool _hasWarned;
 
     public long FailedTrainings { get; private set; }
 
     public long EvictedKeys { get; private set; }
 
-    public override void ModelSwapped(ModelSwap swap) => _swaps.Add(swap);
+    public override void ModelSwapped(ModelSwap swap)
+    {
+        _swaps.Add(swap);
+        if (!_hasWarned && ThinModel.WarningFor(swap) is { } warning)
+        {
+            _hasWarned = true;
+            log.WriteLine($"warning: {warning}");
+        }
+    }
 
     public override void KeyEvicted() => EvictedKeys++;
 
