@@ -5,7 +5,7 @@ using Confluent.Kafka;
 
 namespace AifStream.Worker.Demo;
 
-/// <summary>Reads the worker's outputs from the broker, as a user's consumer would, and shows what stands out.</summary>
+/// <summary>Reads the worker's outputs from the broker, as any consumer would, and shows what stands out.</summary>
 internal sealed class OutputTopics : IDisposable
 {
     private const int DeadLettersShown = 5;

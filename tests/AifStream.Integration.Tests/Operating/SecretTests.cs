@@ -14,7 +14,9 @@ public sealed class SecretTests(TestBroker broker)
     private const string Key = "Kafka:Client:sasl.password";
 
     private static readonly string[] Talkative =
-        ["Kafka:Client:sasl.username=alice", "Kafka:Client:debug=conf,security,broker", "Logging:LogLevel:Default=Trace"];
+    [
+        "Kafka:Client:sasl.username=alice", "Kafka:Client:debug=conf,security,broker", "Logging:LogLevel:Default=Trace",
+    ];
 
     [Theory]
     [InlineData("Kafka__Client__sasl_password", "simple")]
