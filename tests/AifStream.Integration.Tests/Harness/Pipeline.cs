@@ -167,6 +167,7 @@ internal sealed class Pipeline : IDisposable
     {
         await AwaitCommittedAsync();
         await Tail.CatchUpAsync();
+        Tail.AssertNothingExpired(Kafka.ScoresTopic);
         var (scores, alerts) = (Scores, Tail[Kafka.AlertsTopic].Select(Result.Of).ToList());
         for (var partition = 0; partition < _inputs.Count; partition++)
         {

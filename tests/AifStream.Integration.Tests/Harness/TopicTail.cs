@@ -56,6 +56,12 @@ internal sealed class TopicTail : IDisposable
         }
     }
 
+    /// <summary>Asserts that retention dropped nothing of a topic before it was collected.</summary>
+    public void AssertNothingExpired(string topic) => Assert.All(
+        this[topic].GroupBy(message => message.TopicPartition),
+        messages => Assert.True(
+            messages.Count() == messages.Last().Offset + 1, $"Retention overtook the test in {messages.Key}."));
+
     public void Dispose()
     {
         _isDisposed = true;

@@ -7,6 +7,9 @@ namespace AifStream.Integration.Tests.Recovery;
 /// <summary>Always on an embedded broker of its own, since no other can be told to fail.</summary>
 public sealed class OutageTests : IAsyncDisposable
 {
+    // Long runs of scores must fit the broker's small retention, however far behind the test reads.
+    private const string Compressed = "Kafka:Client:compression.type=zstd";
+
     private readonly TestBroker _broker = TestBroker.StartPrivate();
 
     private EmbeddedBroker Faults => _broker.Embedded!;
@@ -52,8 +55,8 @@ public sealed class OutageTests : IAsyncDisposable
     {
         using var pipeline = await Pipeline.CreateAsync(_broker, partitions: 4);
         pipeline.DetectorSettings.Add("Window:RetrainEvery=0");
-        pipeline.Feed(40_000);
-        var worker = pipeline.StartWorker("Processing:TrainingDelay=3s", "Processing:BatchSize=50");
+        pipeline.Feed(25_000);
+        var worker = pipeline.StartWorker("Processing:TrainingDelay=4s", "Processing:BatchSize=50", Compressed);
         await Task.WhenAll(Enumerable.Range(0, 4).Select(partition => pipeline.AwaitScoreAsync(partition, 0)));
 
         Faults.Fail(BrokerRequest.Produce, [.. Enumerable.Repeat(ErrorCode.NotEnoughReplicas, 100_000)]);
@@ -131,7 +134,8 @@ public sealed class OutageTests : IAsyncDisposable
         var worker = pipeline.StartWorker(
             "Processing:TrainingDelay=8s",
             "Kafka:Client:max.poll.interval.ms=6000",
-            "Logging:LogLevel:AifStream=Debug");
+            "Logging:LogLevel:AifStream=Debug",
+            Compressed);
 
         await pipeline.AssertEqualsCleanRunAsync();
         Assert.Contains("is paused", worker.Log);
