@@ -16,10 +16,13 @@ internal sealed partial class WorkerMonitor(
     ILogger<WorkerMonitor> logger,
     LiveHistory? history = null) : WorkerObserver
 {
+    private readonly TrainingQueue _trainings = new(processing.ThreadCount);
+
     public override DetectorRuntime RuntimeFor(int partition)
     {
         var runtime = processing.CreateRuntime(new DetectorMonitor(this, metrics, partition));
-        return runtime with { Trainer = new TimedTrainer(runtime.Trainer, metrics) };
+        var trainer = processing.TrainingDelay > TimeSpan.Zero ? runtime.Trainer : _trainings;
+        return runtime with { Trainer = new TimedTrainer(trainer, metrics) };
     }
 
     public override void Heartbeat() => state.Beat();
@@ -109,7 +112,11 @@ internal sealed partial class WorkerMonitor(
             worker.LogTrainingFailure(partition, cause.Message);
         }
 
-        public override void WaitingForTraining() => metrics.WaitingForTraining();
+        public override void WaitingForTraining()
+        {
+            metrics.WaitingForTraining();
+            worker._trainings.Hurry();
+        }
 
         public override void KeyEvicted()
         {
