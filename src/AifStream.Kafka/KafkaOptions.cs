@@ -30,8 +30,8 @@ public sealed partial record KafkaOptions
     /// <summary>Whether to create missing topics, with as many partitions as the input. Default false.</summary>
     public bool CreateTopics { get; init; }
 
-    /// <summary>How many records lie between a partition's snapshots. Default 50,000; from 1 up.</summary>
-    public int SnapshotEvery { get; init; } = 50_000;
+    /// <summary>How many records lie between a partition's snapshots. Default 25,000; from 1 up.</summary>
+    public int SnapshotEvery { get; init; } = 25_000;
 
     /// <summary>How long a processed record may wait for a snapshot. Default 1m; from 100ms to 1d.</summary>
     public TimeSpan SnapshotInterval { get; init; } = TimeSpan.FromMinutes(1);
