@@ -1,5 +1,8 @@
 using System.Buffers;
 using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace AifStream.Forest;
 
@@ -9,6 +12,9 @@ namespace AifStream.Forest;
 /// </summary>
 internal sealed unsafe class TrainingRows : IDisposable
 {
+    /// <summary>How many members <see cref="Project"/> takes at a time.</summary>
+    public const int Lanes = 4;
+
     private readonly float[] _values;
 
     public TrainingRows(int count, int featureCount)
@@ -54,7 +60,10 @@ internal sealed unsafe class TrainingRows : IDisposable
         }
     }
 
-    /// <summary>Finds each member's side of a cut, with exactly the arithmetic of the scoring kernels.</summary>
+    /// <summary>
+    /// Finds each member's side of a cut, with exactly the arithmetic of the scoring kernels.
+    /// <paramref name="sides"/> needs room for a whole number of <see cref="Lanes"/>.
+    /// </summary>
     public void Project(
         ReadOnlySpan<int> members,
         ReadOnlySpan<int> features,
@@ -62,33 +71,53 @@ internal sealed unsafe class TrainingRows : IDisposable
         float bias,
         Span<float> sides)
     {
-        fixed (float* values = _values)
+        fixed (float* values = _values, weight = weights[..features.Length])
+        fixed (int* member = members, feature = features)
         {
-            nint stride = Stride;
-            var last = members.Length - 1;
-
-            // Four independent chains keep the multipliers busy. Past the end they repeat the last member.
-            for (var i = 0; i <= last; i += 4)
+            var adjacent = Sse.IsSupported && features.Length == FeatureCount ? FeatureCount : 0;
+            var last = Vector128.Create(members.Length - 1);
+            for (var i = 0; i < members.Length; i += Lanes)
             {
-                var (i1, i2, i3) = (Math.Min(i + 1, last), Math.Min(i + 2, last), Math.Min(i + 3, last));
-                var row0 = values + (members[i] * stride);
-                var row1 = values + (members[i1] * stride);
-                var row2 = values + (members[i2] * stride);
-                var row3 = values + (members[i3] * stride);
-                float side0 = bias, side1 = bias, side2 = bias, side3 = bias;
-                for (var k = 0; k < features.Length; k++)
+                // A member in each lane. Past the end, the lanes repeat the last one.
+                var at = Vector128.Min(Vector128<int>.Indices + Vector128.Create(i), last);
+                var row0 = values + (member[i] * Stride);
+                var row1 = values + (member[at[1]] * Stride);
+                var row2 = values + (member[at[2]] * Stride);
+                var row3 = values + (member[at[3]] * Stride);
+                var (side, k) = (Vector128.Create(bias), 0);
+                for (; k + Lanes <= adjacent; k += Lanes)
                 {
-                    var (feature, weight) = ((nint)features[k], weights[k]);
-                    side0 = MathF.FusedMultiplyAdd(weight, row0[feature], side0);
-                    side1 = MathF.FusedMultiplyAdd(weight, row1[feature], side1);
-                    side2 = MathF.FusedMultiplyAdd(weight, row2[feature], side2);
-                    side3 = MathF.FusedMultiplyAdd(weight, row3[feature], side3);
+                    side = AddFourFeatures(side, weight + k, row0 + k, row1 + k, row2 + k, row3 + k);
                 }
 
-                (sides[i], sides[i1], sides[i2], sides[i3]) = (side0, side1, side2, side3);
+                for (; k < features.Length; k++)
+                {
+                    nint f = feature[k];
+                    side = Add(side, weight[k], Vector128.Create(row0[f], row1[f], row2[f], row3[f]));
+                }
+
+                side.CopyTo(sides[i..]);
             }
         }
     }
 
     public void Dispose() => ArrayPool<float>.Shared.Return(_values);
+
+    // Four loads and a transposition are quicker than sixteen loads.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector128<float> AddFourFeatures(
+        Vector128<float> side, float* weights, float* row0, float* row1, float* row2, float* row3)
+    {
+        var (a, b, c, d) = (Vector128.Load(row0), Vector128.Load(row1), Vector128.Load(row2), Vector128.Load(row3));
+        var (abLow, cdLow) = (Sse.UnpackLow(a, b), Sse.UnpackLow(c, d));
+        var (abHigh, cdHigh) = (Sse.UnpackHigh(a, b), Sse.UnpackHigh(c, d));
+        side = Add(side, weights[0], Sse.MoveLowToHigh(abLow, cdLow));
+        side = Add(side, weights[1], Sse.MoveHighToLow(cdLow, abLow));
+        side = Add(side, weights[2], Sse.MoveLowToHigh(abHigh, cdHigh));
+        return Add(side, weights[3], Sse.MoveHighToLow(cdHigh, abHigh));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector128<float> Add(Vector128<float> side, float weight, Vector128<float> column) =>
+        Vector128.FusedMultiplyAdd(Vector128.Create(weight), column, side);
 }

@@ -19,7 +19,10 @@ internal sealed class TreeGrower(TrainingRows rows, NormalSampler normals, int s
 
     private readonly int _depthLimit = BitOperations.Log2((uint)sampleSize - 1) + 1;
     private readonly int[] _everyFeature = [.. Enumerable.Range(0, rows.FeatureCount)];
-    private readonly float[] _sides = new float[sampleSize];
+    private readonly float[] _leafEdges =
+        [.. Enumerable.Range(0, sampleSize + 1).Select(count => -(float)(1 + ExpectedDepth.Of(count)))];
+
+    private readonly float[] _sides = new float[sampleSize + TrainingRows.Lanes];
     private readonly float[] _lows = new float[rows.Stride];
     private readonly float[] _highs = new float[rows.Stride];
     private readonly int[] _columns = new int[rows.FeatureCount];
@@ -109,16 +112,7 @@ internal sealed class TreeGrower(TrainingRows rows, NormalSampler normals, int s
         var weights = _weights.AsSpan(node * normals.MostFeatures, features.Length);
 
         rows.Bound(members, features, _lows, _highs);
-        var offset = 0.0;
-        for (var i = 0; i < features.Length; i++)
-        {
-            var feature = features[i];
-            weights[i] *= _damping[feature];
-            offset += weights[i] * (_lows[feature] + (random.NextUnit() * ((double)_highs[feature] - _lows[feature])));
-            level[_columns[feature], slot] = weights[i];
-        }
-
-        var bias = (float)-offset;
+        var bias = PlaceCut(level, slot, features, weights, ref random);
         rows.Project(members, features, weights, bias, _sides);
         var left = Partition(members, _sides, out var low, out var high);
 
@@ -133,11 +127,29 @@ internal sealed class TreeGrower(TrainingRows rows, NormalSampler normals, int s
         level[TreeLevel.RightColumn, slot] = EdgeTo(new Node(start + left, count - left));
     }
 
+    /// <summary>Damps and stores a normal, and returns the bias that puts its cut through a random point.</summary>
+    private float PlaceCut(
+        TreeLevel level, int slot, ReadOnlySpan<int> features, Span<float> weights, ref SplitMix random)
+    {
+        // Locals stay in registers, where fields would be read again after every store.
+        var (generator, lows, highs, offset) = (random, _lows, _highs, 0.0);
+        for (var i = 0; i < features.Length; i++)
+        {
+            var feature = features[i];
+            var (weight, low) = (weights[i] * _damping[feature], lows[feature]);
+            offset += weight * (low + (generator.NextUnit() * ((double)highs[feature] - low)));
+            level[_columns[feature], slot] = weights[i] = weight;
+        }
+
+        random = generator;
+        return (float)-offset;
+    }
+
     private float EdgeTo(Node child)
     {
         if (child.Count <= 1 || _levels.Count == _depthLimit)
         {
-            return -(float)(1 + ExpectedDepth.Of(child.Count));
+            return _leafEdges[child.Count];
         }
 
         _children.Add(child);
