@@ -81,7 +81,9 @@ internal sealed class FeatureChoice(FileSurvey survey, InputOptions options, str
         var name = DisplayText.Quote(column.Name);
         if (column.Numbers >= 10 && column.IsMost(column.Steps))
         {
-            Suspicions.Add($"warning: the feature {name} only counts the rows. Input:Ignore leaves it out.");
+            Suspicions.Add(
+                $"warning: the feature {name} only counts, like a row or device number. "
+                + "Input:Ignore or Input:Key leaves it out.");
         }
         else if (column.Flags == column.Numbers && Names.IndexOf(LabelWords, column.Name) >= 0)
         {
@@ -92,7 +94,7 @@ internal sealed class FeatureChoice(FileSurvey survey, InputOptions options, str
     private string? ReasonAgainst(ColumnEvidence column, int place) =>
         place < survey.Format.IndexColumns ? "an index"
         : TimeChoice.HoldsTime(column) ? Time
-        : column.Numbers + column.Texts + column.Times == 0 ? "empty"
+        : column.Numbers + column.Texts + column.Times == 0 ? $"empty in the first {survey.Rows:N0} rows"
         : !column.IsNumeric ? "text"
         : options.Gaps == GapPolicy.DeadLetter && 2 * column.Numbers < survey.WellFormedRows ? "mostly gaps"
         : null;

@@ -86,7 +86,7 @@ public sealed class TableTests
             Not features (an index): 'column1'.
             Not features (time): 'Time'.
             Not features (text): 'device'.
-            Not features (empty): 'spare'.
+            Not features (empty in the first 3 rows): 'spare'.
             Not features (mostly gaps): 'rare'.
             Numbers are read with a decimal comma.
             There is no 'devise' to leave out (Input:Ignore). Did you mean 'device'?
@@ -201,11 +201,19 @@ public sealed class TableTests
         Assert.Equal(new DateTime(2026, 12, 16), Read("Date,Wait,a\n2026-12-16,01:30,1\n").Rows.Records.TimeOf(0));
 
     [Fact]
+    public void A_column_that_fills_late_is_not_called_empty_throughout()
+    {
+        var text = "a,late\n" + string.Concat(Enumerable.Repeat("1,\n", 1200)) + "1,2\n";
+
+        Assert.Contains("Not features (empty in the first 1,000 rows): 'late'.", Read(text).Notes);
+    }
+
+    [Fact]
     public void A_counter_or_a_label_among_the_features_gets_a_warning()
     {
         var text = "id,a,Label\n" + string.Concat(Enumerable.Range(1, 20).Select(id => $"{id},{id % 2},{id / 20}\n"));
 
-        Assert.Matches("'id' only counts the rows.*\n.*'Label' looks like a label.*$", Read(text).Notes);
+        Assert.Matches("'id' only counts.*\n.*'Label' looks like a label.*$", Read(text).Notes);
         Assert.DoesNotContain("warning", Read(text, new() { Ignore = ["id"] }, "label").Notes);
     }
 
