@@ -46,6 +46,9 @@ internal sealed class StreamSuite(FigureTable table, Stage stage, Feeder feeder,
             "< 300 MiB, and within 10%",
             peak < 300 && peak <= 1.1 * earlyPeak);
         MeasureLatency(rate / 2);
+
+        // At half, the broker, feeder and receiver can fill a small machine. This shows the worker with room to spare.
+        MeasureLatency(rate / 10);
     }
 
     /// <summary>Has each work off the same backlogs in turn, and returns their records a second.</summary>
