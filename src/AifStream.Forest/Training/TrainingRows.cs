@@ -74,6 +74,7 @@ internal sealed unsafe class TrainingRows : IDisposable
         fixed (float* values = _values, weight = weights[..features.Length])
         fixed (int* member = members, feature = features)
         {
+            // A normal that uses every feature finds them side by side in each row.
             var adjacent = Sse.IsSupported && features.Length == FeatureCount ? FeatureCount : 0;
             var last = Vector128.Create(members.Length - 1);
             for (var i = 0; i < members.Length; i += Lanes)

@@ -131,17 +131,15 @@ internal sealed class TreeGrower(TrainingRows rows, NormalSampler normals, int s
     private float PlaceCut(
         TreeLevel level, int slot, ReadOnlySpan<int> features, Span<float> weights, ref SplitMix random)
     {
-        // Locals stay in registers, where fields would be read again after every store.
-        var (generator, lows, highs, offset) = (random, _lows, _highs, 0.0);
+        var offset = 0.0;
         for (var i = 0; i < features.Length; i++)
         {
             var feature = features[i];
-            var (weight, low) = (weights[i] * _damping[feature], lows[feature]);
-            offset += weight * (low + (generator.NextUnit() * ((double)highs[feature] - low)));
+            var (weight, low) = (weights[i] * _damping[feature], _lows[feature]);
+            offset += weight * (low + (random.NextUnit() * ((double)_highs[feature] - low)));
             level[_columns[feature], slot] = weights[i] = weight;
         }
 
-        random = generator;
         return (float)-offset;
     }
 
