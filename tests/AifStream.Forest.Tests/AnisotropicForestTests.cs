@@ -7,22 +7,25 @@ public sealed class AnisotropicForestTests
     private static readonly string[] Plane = ["x", "y"];
 
     [Theory]
-    [InlineData(ScoringMethod.PathLength)]
-    [InlineData(ScoringMethod.RangeAware)]
-    public void Scores_equal_a_plain_reading_of_the_method(ScoringMethod scoring)
+    [InlineData(ScoringMethod.PathLength, 2, null)]
+    [InlineData(ScoringMethod.RangeAware, 2, null)]
+    [InlineData(ScoringMethod.RangeAware, 9, null)]
+    [InlineData(ScoringMethod.RangeAware, 9, 4)]
+    public void Scores_equal_a_plain_reading_of_the_method(ScoringMethod scoring, int width, int? extensionLevel)
     {
         // Every tree holds all 64 rows, so leaf sizes and ranges can be worked out again from the cuts alone.
-        var rows = Noise.Rows(64, 2);
-        var forest = AnisotropicForest.Fit(rows, Plane, new() { Trees = 20, Scoring = scoring });
-        var points = rows.Chunk(2).Select(Scale).ToList();
+        var rows = Noise.Rows(64, width);
+        var options = new ForestOptions { Trees = 20, Scoring = scoring, ExtensionLevel = extensionLevel };
+        var forest = AnisotropicForest.Fit(rows, Noise.Features(width), options);
+        var points = rows.Chunk(width).Select(Scale).ToList();
 
-        foreach (var probe in Noise.Rows(30, 2, seed: 2).Select(value => 2 * value).Chunk(2))
+        foreach (var probe in Noise.Rows(30, width, seed: 2).Select(value => 2 * value).Chunk(width))
         {
             var length = Enumerable.Range(0, 20).Average(tree => Length(forest.CutsOf(tree), points, Scale(probe)));
             Assert.Equal(Math.Pow(2, -length / ExpectedDepth.Of(64)), forest.Score(probe), 1e-4);
         }
 
-        double[] Scale(double[] row) => [forest.Scaler.Scale(0, row[0]), forest.Scaler.Scale(1, row[1])];
+        double[] Scale(double[] row) => [.. row.Select((value, feature) => forest.Scaler.Scale(feature, value))];
 
         double Length(Cut? cut, List<double[]> members, double[] point)
         {
@@ -31,7 +34,7 @@ public sealed class AnisotropicForestTests
                 return ExpectedDepth.Of(members.Count);
             }
 
-            double Side(double[] of) => (cut.Normal[0] * of[0]) + (cut.Normal[1] * of[1]) + cut.Bias;
+            double Side(double[] of) => cut.Normal.Zip(of, (weight, value) => weight * value).Sum() + cut.Bias;
             var (low, high, side) = (members.Min(Side), members.Max(Side), Side(point));
             var outside = scoring == ScoringMethod.RangeAware && members.Count >= 64 / 16
                 ? Math.Max(0, Math.Max(side - high, low - side))

@@ -213,7 +213,8 @@ public sealed class TableTests
     {
         var text = "id,a,Label\n" + string.Concat(Enumerable.Range(1, 20).Select(id => $"{id},{id % 2},{id / 20}\n"));
 
-        Assert.Matches("'id' only counts.*\n.*'Label' looks like a label.*$", Read(text).Notes);
+        Assert.Matches(
+            "'id' only counts, like a row or device number.*\n.*'Label' looks like a label.*$", Read(text).Notes);
         Assert.DoesNotContain("warning", Read(text, new() { Ignore = ["id"] }, "label").Notes);
     }
 
