@@ -19,6 +19,11 @@ public sealed class RebalanceTests(TestBroker broker)
 
         var (leaver, frozen) = (Start(), Start());
         await Task.WhenAll(leaver.AwaitLogAsync(Reading), frozen.AwaitLogAsync(Reading));
+
+        // A client that is frozen in the middle of a rebalance may wake to call its partitions revoked, and not lost.
+        await Eventually.Async(
+            () => new[] { first, leaver, frozen }.All(worker => PartitionsHeld(worker) == 2),
+            () => $"two partitions for each worker:\n{pipeline.Logs}");
         frozen.Freeze();
 
         // Its partitions are committed past where it stopped only once the others have taken them over.
@@ -76,6 +81,10 @@ public sealed class RebalanceTests(TestBroker broker)
         await one.RunToEndAsync();
         await one.AssertEqualsCleanRunAsync();
     }
+
+    private static int PartitionsHeld(WorkerProcess worker) => Regex
+        .Matches(worker.Log, @"(Assigned|Revoked|Lost) partitions of \S+: (.+)")
+        .Sum(change => (change.Groups[1].Value == "Assigned" ? 1 : -1) * change.Groups[2].Value.Split(',').Length);
 
     private static async Task FeedAsync(Pipeline pipeline, CancellationToken stop)
     {
